@@ -1,0 +1,1 @@
+"""Ishigaki: earthquake diagnosis of the stone walls of Japanese castles."""

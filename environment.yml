@@ -1,0 +1,34 @@
+# The development environment. dev.py installs it into .qgis/; `--qgis` picks another QGIS.
+name: ishigaki
+channels:
+  - conda-forge
+dependencies:
+  - qgis=3.44
+  - python=3.12
+  - font-ttf-noto-cjk
+  - numpy
+  - shapely>=2
+  - geopandas
+  - pyogrio
+  - matplotlib-base
+  - jinja2
+  - openpyxl
+  - pip
+  - pip:
+      - bandit
+      - build
+      - detect-secrets
+      - ezdxf
+      - flake8
+      - flake8-qgis
+      - hypothesis
+      - import-linter
+      - laspy[lazrs]
+      - mypy>=1.15,<2
+      - pyslammer
+      - pytest
+      - pytest-qgis==5.0.2
+      - pytest-timeout
+      - qgis-stubs
+      - rasterio
+      - ruff>=0.14,<0.15
