@@ -1,0 +1,1 @@
+"""The guideline's load cases, checks and verdict."""

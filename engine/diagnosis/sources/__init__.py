@@ -1,0 +1,1 @@
+"""One module per child table that feeds a section, each with a `SOURCE`."""

@@ -1,0 +1,1 @@
+"""The fields and tables of an inventory, values as people type them, and the file."""

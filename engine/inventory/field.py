@@ -1,0 +1,95 @@
+"""The declaration of a field and of a table.
+
+A field is declared once. Its column, its validation, its widget in the form, the headers that
+the importer takes for it, its line on the sheet and its entry in the reference all follow.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from ..messages import Words
+
+Kind = Literal["text", "real", "integer", "boolean", "date", "datetime"]
+GeometryType = Literal["Point", "LineString", "MultiLineString", "Polygon", "MultiPolygon"]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of the values that a text field may take."""
+
+    value: str
+    label: Words
+    spellings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """One column.
+
+    Attributes:
+        unit: as printed: `m`, `°`, `kN/m³`, `kPa`, `kN/m`.
+        minimum, maximum: the range that is accepted, both ends included.
+        default: what the calculation assumes where the field is empty. It is never stored.
+        spellings: headers that mean this field, besides its name and labels.
+        safe_end: the end of a typed range, such as 0.9~1.1, that gives the worse result.
+        is_result: written by the product: read-only in forms, and never taken over from a user.
+    """
+
+    name: str
+    kind: Kind
+    label: Words
+    unit: str = ""
+    minimum: float | None = None
+    maximum: float | None = None
+    default: Any = None
+    choices: tuple[Choice, ...] = ()
+    spellings: tuple[str, ...] = ()
+    safe_end: Literal["low", "high"] | None = None
+    help: Words | None = None
+    is_result: bool = False
+
+    @cached_property
+    def mention(self) -> Words:
+        """How a message names the field: as the form labels it, and as the column is called."""
+        return Words(f"{self.label.ja}（{self.name}）", f"{self.label.en} ({self.name})")
+
+    @cached_property
+    def heading(self) -> Words:
+        """The label with its unit."""
+        if not self.unit:
+            return self.label
+        return Words(f"{self.label.ja}（{self.unit}）", f"{self.label.en} ({self.unit})")
+
+    def label_of(self, value: str) -> Words:
+        """The label of one of the field's choices; any other text stands for itself."""
+        return next((c.label for c in self.choices if c.value == value), Words(value, value))
+
+
+@dataclass(frozen=True)
+class Group:
+    """Fields that stand together in a form and on a sheet, in rising `order`."""
+
+    label: Words
+    order: int
+    fields: tuple[Field, ...]
+
+
+@dataclass(frozen=True)
+class TableDefinition:
+    """One table of an inventory.
+
+    Attributes:
+        key: the fields that identify a row.
+        is_result: written by the product alone, so a user's table of this name stops a run.
+    """
+
+    name: str
+    label: Words
+    fields: tuple[Field, ...]
+    key: tuple[str, ...] = ()
+    geometry: GeometryType | None = None
+    is_result: bool = False
+
+    def field(self, name: str) -> Field:
+        return next(field for field in self.fields if field.name == name)

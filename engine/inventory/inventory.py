@@ -1,0 +1,225 @@
+"""One castle's tables, and the rules that keep a write away from what is the user's own.
+
+Every job reads an `Inventory` and returns `Change`s. `save` commits them as one transaction.
+"""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from ..messages import IshigakiError
+from .field import Field, TableDefinition
+from .metres import MetricPlane
+from .schema import WALLS, tables
+from .store import MemoryStore, Store
+from .table import Change, Schema, Table, find_name
+from .tables.records import META
+
+FORMAT_VERSION = 1
+
+
+class Inventory:
+    """The tables of a store, read when first asked for.
+
+    Args:
+        layer: the wall layer's name, needed only if the file has several line layers and has
+            not been written by us yet.
+    """
+
+    def __init__(self, store: Store, layer: str | None = None) -> None:
+        self.store = store
+        self._tables: dict[str, Table] = {}
+        self.meta = self._read_meta()
+        self.wall_layer = self._find_wall_layer(layer)
+
+    @property
+    def walls(self) -> Table:
+        return self.table(WALLS)
+
+    @property
+    def crs(self) -> str | None:
+        return self.store.schemas()[self.wall_layer].crs
+
+    @cached_property
+    def plane(self) -> MetricPlane:
+        return MetricPlane.around(self.walls.geometry or (), self.crs, self.store.reproject)
+
+    @cached_property
+    def lines_m(self) -> np.ndarray:
+        """The walls' lines in `plane`, row for row; `None` where a wall has no geometry."""
+        return self.plane.to_metres(self.walls.geometry or [None] * len(self.walls))
+
+    @cached_property
+    def lengths_m(self) -> np.ndarray:
+        """The walls' lengths, row for row; 0 where a wall has no line."""
+        return np.nan_to_num(shapely.length(self.lines_m), posinf=0)
+
+    def name_of(self, definition: TableDefinition) -> str:
+        """The table's name in the file, or the name it will get."""
+        if definition is WALLS:
+            return self.wall_layer
+        return find_name(definition.name, self.store.schemas()) or definition.name
+
+    def schema(self, definition: TableDefinition) -> Schema | None:
+        """What the file says of the table; `None` if it has no such table."""
+        return self.store.schemas().get(self.name_of(definition))
+
+    def table(self, definition: TableDefinition, columns: Collection[str] | None = None) -> Table:
+        """The table, empty if the file has none. With `columns`, other columns may be left out."""
+        name = self.name_of(definition)
+        if name in self._tables:
+            return self._tables[name]
+        if name not in self.store.schemas():
+            return Table(geometry=[] if definition.geometry else None)
+        if columns is not None:
+            return self.store.read(name, columns)
+        return self._tables.setdefault(name, self.store.read(name))
+
+    def results(self, definition: TableDefinition, name: str) -> Sequence:
+        """A result column; all empty where the column of that name is the user's own."""
+        table = self.table(definition)
+        is_ours = name in self.result_fields(self.name_of(definition))
+        return table.column(name) if is_ours else [None] * len(table)
+
+    def result_fields(self, table: str) -> list[str]:
+        """The columns of a table that we added to hold results."""
+        return self._meta_list(f"result_fields.{table.lower()}")
+
+    def change(
+        self,
+        definition: TableDefinition,
+        *,
+        fields: Sequence[Field] = (),
+        delete: Sequence[int] = (),
+        update: Table | None = None,
+        insert: Table | None = None,
+    ) -> Change:
+        """A change to one of our tables that also adds whichever declared columns it writes.
+
+        A new table gets all its declared columns but the results. `fields` adds further ones.
+        """
+        written = {name for rows in (update, insert) if rows for name in rows.columns}
+        is_new = self.schema(definition) is None
+        declared = [
+            field
+            for field in definition.fields
+            if field.name in written or (is_new and not field.is_result)
+        ]
+        wanted = list({field.name: field for field in [*declared, *fields]}.values())
+        name = self.name_of(definition)
+        return Change(name, wanted, definition.geometry, self.crs, delete, update, insert)
+
+    def after(self, changes: Sequence[Change]) -> "Inventory":
+        """The inventory as it would be with `changes` saved, in memory only.
+
+        Rows that `changes` inserts have feature ids that the file will not share, so a later
+        change must not update or delete them.
+        """
+        store = MemoryStore(self.store)
+        for name, table in self._tables.items():
+            store.put(name, table, self.store.schemas()[name])
+        store.commit([*changes, self._claim(changes)])
+        return Inventory(store, self.wall_layer)
+
+    def save(self, changes: Sequence[Change], *, back_up: bool = False) -> Path | None:
+        """Commit `changes`. Our first write to a file is backed up; returns the backup, if any.
+
+        The inventory is spent afterwards: open the store again to read or write more.
+        """
+        claim = self._claim(changes)
+        backup = None
+        if self.store.path and (back_up or not self.meta):
+            backup = _backup_path(self.store.path)
+            self.store.back_up(backup)
+        self.store.commit([*changes, claim])
+        return backup
+
+    def _claim(self, changes: Sequence[Change]) -> Change:
+        """The change to `ishigaki_meta` that records what is ours, refusing what is the user's."""
+        meta = self.meta | {"format_version": str(FORMAT_VERSION), "wall_layer": self.wall_layer}
+        result_tables = self._meta_list("result_tables")
+        for change in changes:
+            name = find_name(change.table, self.store.schemas())
+            definition = tables().get(change.table.lower())
+            if definition and definition.is_result and definition.name not in result_tables:
+                # A write that was killed may have left a table of ours behind, empty.
+                if name and not self._is_left_empty(name, definition):
+                    raise IshigakiError("file.table_is_users", table=name)
+                result_tables.append(definition.name)
+            key = f"result_fields.{change.table.lower()}"
+            ours = [field for field in meta.get(key, "").split(",") if field]
+            new = [f.name for f in change.fields if f.is_result and f.name not in ours]
+            columns = self.store.schemas()[name].kinds if name else {}
+            if taken := [found for field in new if (found := find_name(field, columns))]:
+                raise IshigakiError("file.field_is_users", table=name, fields=taken)
+            if new:
+                meta[key] = ",".join(ours + new)
+        meta["result_tables"] = ",".join(result_tables)
+        rows = Table({"key": list(meta), "value": list(meta.values())})
+        return self.change(META, delete=self.table(META).fids, insert=rows)
+
+    def _is_left_empty(self, name: str, definition: TableDefinition) -> bool:
+        declared = {field.name for field in definition.fields}
+        return set(self.store.schemas()[name].kinds) <= declared and not self.store.read(name, ())
+
+    def _meta_list(self, key: str) -> list[str]:
+        return [item for item in self.meta.get(key, "").split(",") if item]
+
+    def _read_meta(self) -> dict[str, str]:
+        rows = self.table(META).rows(["key", "value"])
+        meta = {str(row["key"]): str(row["value"] or "") for row in rows}
+        version = meta.get("format_version", "1")
+        if not version.isdecimal() or int(version) > FORMAT_VERSION:
+            raise IshigakiError("file.newer_format", version=version, known=FORMAT_VERSION)
+        return meta
+
+    def _find_wall_layer(self, wanted: str | None) -> str:
+        schemas = self.store.schemas()
+        lines = [name for name, schema in schemas.items() if schema.geometry in ("line", "any")]
+        recorded = find_name(self.meta.get("wall_layer", ""), lines)
+        if wanted is not None:
+            found = find_name(wanted, lines)
+            if found is None:
+                raise IshigakiError("file.no_such_line_layer", layer=wanted, layers=lines or "-")
+            if recorded and recorded != found:
+                raise IshigakiError("file.other_wall_layer", layer=found, recorded=recorded)
+            return found
+        if found := recorded or find_name(WALLS.name, lines):
+            return found
+        likely = [name for name in lines if find_name("height_m", schemas[name].kinds)] or lines
+        if len(likely) == 1:
+            return likely[0]
+        if not lines:
+            raise IshigakiError("file.no_line_layer")
+        raise IshigakiError("file.several_line_layers", layers=likely)
+
+
+def blank_inventory(store: Store, crs: str | None) -> tuple[Inventory, Change]:
+    """An inventory with no walls, laid over a new, empty file, and the change that creates it.
+
+    Build further changes on the inventory, then hand them all to `create_inventory`.
+    """
+    fields = [field for field in WALLS.fields if not field.is_result]
+    change = Change(WALLS.name, fields, WALLS.geometry, crs)
+    overlay = MemoryStore(store)
+    overlay.commit([change])
+    return Inventory(overlay), change
+
+
+def create_inventory(store: Store, crs: str | None, changes: Sequence[Change] = ()) -> None:
+    """Commit the wall layer and `changes` to a new, empty file."""
+    inventory, walls = blank_inventory(store, crs)
+    store.commit([walls, *changes, inventory._claim(changes)])
+
+
+def _backup_path(path: Path) -> Path:
+    stamp = f"{datetime.now():%Y%m%d-%H%M%S}"
+    backup, number = path.with_name(f"{path.stem}.backup-{stamp}.gpkg"), 1
+    while backup.exists():
+        number += 1
+        backup = path.with_name(f"{path.stem}.backup-{stamp}-{number}.gpkg")
+    return backup

@@ -1,0 +1,1 @@
+"""The tables and result fields: one module per topic, with `TABLES` or `RESULTS`."""

@@ -1,0 +1,1 @@
+"""What QGIS needs to show an inventory without the plugin: styles and forms."""

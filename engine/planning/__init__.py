@@ -1,0 +1,1 @@
+"""Exposure, priority, repair zones, uncertainty and countermeasures."""

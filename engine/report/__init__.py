@@ -1,0 +1,1 @@
+"""The section figure, the calculation sheets, the workbook and the summary."""

@@ -1,0 +1,1 @@
+"""Survey data as it arrives: registers, terrain, borings and ground motions."""

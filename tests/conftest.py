@@ -1,0 +1,42 @@
+import json
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=100,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.load_profile("seeded")
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+@pytest.fixture(scope="session")
+def outside_file():
+    """Finds a file that is not ours to ship in `shared/`, beside the checkout, or skips."""
+
+    def find(relative_path):
+        path = SHARED / relative_path
+        if not path.exists():
+            pytest.skip(f"shared/{relative_path} is not beside the checkout")
+        return path
+
+    return find
+
+
+@pytest.fixture
+def ishigaki(capsys):
+    """Runs a command with `--json`, and returns its exit status and what it printed."""
+    from ishigaki.engine.cli.main import main
+
+    def run(*arguments):
+        status = main([*map(str, arguments), "--json"])
+        return status, json.loads(capsys.readouterr().out)
+
+    return run
