@@ -9,13 +9,11 @@ GROUND_TYPE = Field(
     Words("地盤種別", "Ground type"),
     default="II",
     choices=(
-        Choice("I", Words("Ⅰ種", "Type I"), ("1", "1種", "一種", "第1種", "第一種", "I種地盤")),
-        Choice("II", Words("Ⅱ種", "Type II"), ("2", "2種", "二種", "第2種", "第二種", "II種地盤")),
-        Choice(
-            "III", Words("Ⅲ種", "Type III"), ("3", "3種", "三種", "第3種", "第三種", "III種地盤")
-        ),
+        Choice("I", Words("Ⅰ種", "Type I"), ("1", "1種", "一種", "第1種", "第一種", "第I種")),
+        Choice("II", Words("Ⅱ種", "Type II"), ("2", "2種", "二種", "第2種", "第二種", "第II種")),
+        Choice("III", Words("Ⅲ種", "Type III"), ("3", "3種", "三種", "第3種", "第三種", "第III種")),
     ),
-    spellings=("地盤", "地盤の種別"),
+    spellings=("地盤", "地盤区分"),
     help=Words("石垣の底盤位置での種別。", "At the base of the wall."),
 )
 WALL_TYPE = Field(
@@ -24,14 +22,14 @@ WALL_TYPE = Field(
     Words("石垣タイプ", "Wall type"),
     default="ordinary",
     choices=(
-        Choice("ordinary", Words("一般", "Ordinary"), ("通常", "普通", "一般部", "非石塁")),
-        Choice("projecting", Words("突出部", "Projecting"), ("突出", "張出", "張り出し")),
+        Choice("ordinary", Words("一般", "Ordinary"), ("通常", "普通", "一般部", "標準", "非石塁")),
+        Choice("projecting", Words("突出部", "Projecting"), ("突出", "張り出し", "張り出し部")),
         Choice("rampart", Words("石塁", "Rampart")),
         Choice("half_rampart", Words("半石塁", "Half rampart")),
         Choice(
             "half_rampart_projecting",
             Words("半石塁突出形", "Projecting half rampart"),
-            ("半石塁突出型",),
+            ("半石塁突出", "半石塁突出部"),
         ),
     ),
     spellings=("タイプ", "石垣形式", "形式", "石垣の種類"),
@@ -45,7 +43,7 @@ FOUNDATION_DISTRESS = Field(
     "boolean",
     Words("基礎部の変状", "Distress at the foot"),
     default=False,
-    spellings=("基礎変状", "基礎部変状", "基礎の変状", "根石の変状"),
+    spellings=("基礎の変状", "根石の変状", "根石部の変状"),
     help=Words(
         "下段の石の滑り出しや前傾など。あれば判定は △ 以下。空欄のままの ○ は暫定です。",
         "Low stones slide out or tilt. Caps the verdict at △. If empty, a ○ is provisional.",

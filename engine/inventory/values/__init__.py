@@ -1,0 +1,49 @@
+"""A cell, as people type it, read as the value of a field.
+
+This is the one place where that happens, for the diagnosis and for the importer alike.
+"""
+
+from typing import Any
+
+from ..field import Field
+from .choices import read_choice, read_yes_or_no
+from .dates import read_date
+from .numbers import read_number
+from .reading import EMPTY, Reading
+from .spelling import cell_text, is_dash, is_none, is_unknown
+
+__all__ = ["Reading", "read_value"]
+
+
+def read_value(field: Field, cell: Any, unit: str | None = None) -> Reading:
+    """Read a cell into the field's own unit. "Unknown" and "not surveyed" are empty, never "no".
+
+    Args:
+        unit: that of a bare number, as a header or the user states it; else the field's own.
+
+    Raises:
+        IshigakiError: naming the field and the value, if it is unreadable or out of range.
+    """
+    if cell is None:
+        return EMPTY
+    if type(cell) is float and field.kind == "real" and unit is None:
+        low, high = field.minimum, field.maximum
+        if low is not None and high is not None and low <= cell <= high:
+            return Reading(cell)
+    text = cell_text(cell)
+    if not text or is_dash(text):
+        return EMPTY
+    if field.kind == "text" and not field.choices:
+        # "None" typed as a reason must not exclude a wall, or stand as an engineer's grounds.
+        return EMPTY if field.name.endswith("_reason") and is_none(text) else Reading(text)
+    if field.choices:
+        return read_choice(field, text)
+    if is_unknown(text):
+        return EMPTY
+    if field.kind == "boolean":
+        return read_yes_or_no(field, text)
+    if is_none(text):
+        return Reading(field.default) if field.default == 0 else EMPTY
+    if field.kind in ("date", "datetime"):
+        return read_date(field, text)
+    return read_number(field, cell, unit)

@@ -1,0 +1,71 @@
+"""The units that numbers are typed in, and how each becomes a field's own."""
+
+import math
+from functools import lru_cache
+
+from ..field import Field
+from .spelling import narrow
+
+DEGREES, RATIO, BU = "°", "1:n", "分"
+_G = 9.80665
+
+# Each unit's size in the first of its kind. The first three of a kind are those that get mixed up.
+_KINDS: tuple[dict[str, float], ...] = (
+    {"m": 1, "cm": 0.01, "mm": 0.001, "km": 1000, "尺": 10 / 33, "寸": 1 / 33, "ft": 0.3048},
+    {"kPa": 1, "Pa": 0.001, "MPa": 1000, "tf/m²": _G, "kgf/cm²": 10 * _G},
+    {"kN/m³": 1, "t/m³": _G, "kg/m³": _G / 1000},
+    {"kN/m": 1, "N/m": 0.001, "tf/m": _G},
+)
+_OTHER_NAMES = {
+    "m": "メートル 米 metre metres meter meters",
+    "cm": "センチ センチメートル 糎",
+    "mm": "ミリ ミリメートル",
+    "kPa": "kN/m2",
+    "Pa": "N/m2",
+    "MPa": "N/mm2 MN/m2",
+    "tf/m²": "t/m2",
+    "t/m³": "tf/m3 g/cm3",
+    "tf/m": "t/m",
+    DEGREES: "度 deg deg. degree degrees",
+    RATIO: "1:x 1:m 1: ratio 比 割",
+    BU: "bu",
+}
+_UNITS = {
+    narrow(name): unit
+    for unit in (*(unit for kind in _KINDS for unit in kind), DEGREES, RATIO, BU)
+    for name in (unit, *_OTHER_NAMES.get(unit, "").split())
+}
+
+
+@lru_cache(maxsize=1024)
+def unit_named(text: str) -> str | None:
+    """The unit as we write it, for any of its spellings; `None` if it is none that we know."""
+    return _UNITS.get(narrow(text).replace(" ", "").replace("^", ""))
+
+
+def _kind(field: Field) -> dict[str, float]:
+    own = unit_named(field.unit)
+    return next((kind for kind in _KINDS if own in kind), {})
+
+
+def units_of(field: Field) -> list[str]:
+    """The units in which the field may be given, the usual ones first."""
+    if field.unit == DEGREES:
+        return [DEGREES, RATIO, BU]
+    return list(_kind(field)) or ([field.unit] if field.unit else [])
+
+
+def converted(field: Field, number: float, unit: str) -> float | None:
+    """`number`, given in `unit`, in the field's own; `None` if that measures something else."""
+    if narrow(unit) == narrow(field.unit):
+        return number
+    unit, kind = unit_named(unit) or unit, _kind(field)
+    if unit in kind:
+        # Rounded, so that 103 cm is the very number that 1.03 m is.
+        return float(f"{number * kind[unit] / kind[unit_named(field.unit) or '']:.14g}")
+    if field.unit != DEGREES or unit not in units_of(field):
+        return None
+    if unit == DEGREES:
+        return number
+    run = round(number / 10 if unit == BU else number, 12)
+    return math.degrees(math.atan2(1, run))
