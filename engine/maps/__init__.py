@@ -1,1 +1,1 @@
-"""What QGIS needs to show an inventory without the plugin: styles and forms."""
+"""QGIS styles and attribute forms, written as XML so that the command line can store them too."""

@@ -1,0 +1,92 @@
+"""A table's attribute form, from the declarations of the fields that the file really has."""
+
+from collections.abc import Mapping
+from xml.etree.ElementTree import Element, SubElement
+
+from ..inventory.field import TableDefinition
+from ..inventory.inventory import Inventory
+from ..inventory.table import find_name
+from ..messages import Language
+from . import edits
+from .form_layout import form_layout
+from .styles import add_option
+from .widgets import Column, range_check, widget
+
+CATEGORIES = ("LayerConfiguration", "Fields", "Forms")
+
+# QGIS's codes. A soft constraint warns, but never blocks the saving of a half-done survey.
+_EXPRESSION_CONSTRAINT, _SOFT = "4", "2"
+
+
+def add_form(
+    document: Element, inventory: Inventory, table: TableDefinition, language: Language
+) -> None:
+    """Add the form to a style."""
+    columns, own = _columns(inventory, table)
+    had = document.get("styleCategories")
+    document.set("styleCategories", "|".join([had, *CATEGORIES] if had else CATEGORIES))
+    for column in columns.values():
+        _add_editing(document, column, language)
+        _add_rules(document, table, column, language)
+    SubElement(document, "editorlayout").text = "tablayout"
+    document.append(form_layout(inventory, table, columns, own, language))
+    SubElement(document, "previewExpression").text = _row_title(table, columns)
+
+
+def _columns(inventory: Inventory, table: TableDefinition) -> tuple[dict[str, Column], list[str]]:
+    """The declared columns by field name, and the names of the user's own."""
+    schema = inventory.schema(table)
+    kinds = schema.kinds if schema else {}
+    results = inventory.result_fields(inventory.name_of(table))
+    columns = {
+        field.name: Column(name, kinds[name], field, field.is_result or table.is_result)
+        for field in table.fields
+        if (name := find_name(field.name, kinds)) and (field.name in results or not field.is_result)
+    }
+    declared = {column.name for column in columns.values()}
+    return columns, [name for name in kinds if name not in declared]
+
+
+def _add_editing(document: Element, column: Column, language: Language) -> None:
+    name = column.name
+    kind, settings = widget(column, language)
+    field = _entry(document, "fieldConfiguration/field", name=name)
+    add_option(SubElement(SubElement(field, "editWidget", type=kind), "config"), settings)
+    _entry(document, "aliases/alias", field=name, name=column.field.heading.text(language))
+    if column.is_read_only or column.field.name == "uuid":
+        _entry(document, "editable/field", name=name, editable="0")
+
+
+def _add_rules(
+    document: Element, table: TableDefinition, column: Column, language: Language
+) -> None:
+    name = column.name
+    if default := edits.default(table, column):
+        on_update = str(int(default.is_applied_on_update))
+        entry = _entry(document, "defaults/default", field=name, applyOnUpdate=on_update)
+        entry.set("expression", default.expression)
+    policy = "DefaultValue" if edits.is_left_behind(table, column) else "Duplicate"
+    for policies in ("splitPolicies", "duplicatePolicies"):
+        _entry(document, f"{policies}/policy", field=name, policy=policy)
+    if check := range_check(column, language):
+        strength = {"constraints": _EXPRESSION_CONSTRAINT, "exp_strength": _SOFT}
+        _entry(document, "constraints/constraint", field=name, **strength)
+        _entry(
+            document, "constraintExpressions/constraint", field=name, exp=check[0], desc=check[1]
+        )
+
+
+def _entry(document: Element, path: str, /, **attributes: str) -> Element:
+    """Append to one of the lists, each with an entry per field, that a style is made of."""
+    list_tag, tag = path.split("/")
+    entries = document.find(list_tag)
+    return SubElement(
+        SubElement(document, list_tag) if entries is None else entries, tag, attributes
+    )
+
+
+def _row_title(table: TableDefinition, columns: Mapping[str, Column]) -> str:
+    wanted = [name for name in (*table.key, "name") if name != "uuid"]
+    names = [name for name in dict.fromkeys(wanted) if name in columns] or list(columns)[:3]
+    parts = ", ' ', ".join(f'"{name}"' for name in names)
+    return f"trim(concat({parts}))" if parts else "@id"
