@@ -97,14 +97,14 @@
           <prop k="placements" v="CentralPoint"/><prop k="rotate" v="0"/>
           <symbol type="marker" name="mark">
             <layer class="SimpleMarker">
-              <prop k="name" v="triangle"/><prop k="size" v="1.8"/>
+              <prop k="name" v="triangle"/><prop k="size" v="2.1"/>
               <prop k="color" v="200,200,200"/><prop k="outline_color" v="30,30,30"/>
-              <prop k="outline_width" v="0.25"/><prop k="offset" v="0,0.9"/>
+              <prop k="outline_width" v="0.25"/><prop k="offset" v="0,1.05"/>
             </layer>
             <layer class="SimpleMarker">
-              <prop k="name" v="triangle"/><prop k="size" v="1.8"/>
+              <prop k="name" v="triangle"/><prop k="size" v="2.1"/>
               <prop k="color" v="255,255,255"/><prop k="outline_color" v="30,30,30"/>
-              <prop k="outline_width" v="0.25"/><prop k="offset" v="0,0.9"/>
+              <prop k="outline_width" v="0.25"/><prop k="offset" v="0,1.05"/>
               <prop k="angle" v="180"/>
             </layer>
           </symbol>

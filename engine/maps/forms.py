@@ -5,6 +5,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from ..inventory.field import TableDefinition
 from ..inventory.inventory import Inventory
+from ..inventory.schema import WALLS
 from ..inventory.table import find_name
 from ..messages import Language
 from . import edits
@@ -26,7 +27,10 @@ def add_form(
     had = document.get("styleCategories")
     document.set("styleCategories", "|".join([had, *CATEGORIES] if had else CATEGORIES))
     for column in columns.values():
-        _add_editing(document, column, language)
+        _add_label(document, column, language)
+        # Left to itself, QGIS offers a list of the walls where the project has the relation.
+        if table is WALLS or column.field.name != "wall_id":
+            _add_widget(document, column, language)
         _add_rules(document, table, column, language)
     SubElement(document, "editorlayout").text = "tablayout"
     document.append(form_layout(inventory, table, columns, own, language))
@@ -47,11 +51,14 @@ def _columns(inventory: Inventory, table: TableDefinition) -> tuple[dict[str, Co
     return columns, [name for name in kinds if name not in declared]
 
 
-def _add_editing(document: Element, column: Column, language: Language) -> None:
-    name = column.name
+def _add_widget(document: Element, column: Column, language: Language) -> None:
     kind, settings = widget(column, language)
-    field = _entry(document, "fieldConfiguration/field", name=name)
+    field = _entry(document, "fieldConfiguration/field", name=column.name)
     add_option(SubElement(SubElement(field, "editWidget", type=kind), "config"), settings)
+
+
+def _add_label(document: Element, column: Column, language: Language) -> None:
+    name = column.name
     _entry(document, "aliases/alias", field=name, name=column.field.heading.text(language))
     if column.is_read_only or column.field.name == "uuid":
         _entry(document, "editable/field", name=name, editable="0")
@@ -88,5 +95,5 @@ def _entry(document: Element, path: str, /, **attributes: str) -> Element:
 def _row_title(table: TableDefinition, columns: Mapping[str, Column]) -> str:
     wanted = [name for name in (*table.key, "name") if name != "uuid"]
     names = [name for name in dict.fromkeys(wanted) if name in columns] or list(columns)[:3]
-    parts = ", ' ', ".join(f'"{name}"' for name in names)
-    return f"trim(concat({parts}))" if parts else "@id"
+    parts = ",' ',".join(f'"{name}"' for name in names)
+    return f"concat({parts})" if parts else "@id"

@@ -8,7 +8,7 @@ from ..messages import Language, say
 
 # What a QGIS drop-down holds for NULL.
 _NULL = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"
-_LONG_TEXTS = ("diagnosis_message", "assumed_inputs", "override_reason", "note", "notes")
+_LONG_TEXTS = ("diagnosis_message", "note")
 
 
 @dataclass(frozen=True)
