@@ -1,0 +1,1 @@
+"""The entries of the menu and the toolbar, found by each module's `ACTIONS`."""

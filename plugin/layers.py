@@ -1,0 +1,65 @@
+"""The project's layers that show an inventory. For the main thread only."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from qgis.core import QgsMapLayer, QgsMapLayerStore, QgsProject, QgsProviderRegistry, QgsVectorLayer
+
+
+class Source(NamedTuple):
+    """A GeoPackage and one of its tables; `None` where only the file was named."""
+
+    path: Path
+    table: str | None
+
+
+def source_of_uri(uri: str) -> Source | None:
+    """What an OGR source string names, if that is a GeoPackage."""
+    parts = QgsProviderRegistry.instance().decodeUri("ogr", uri)
+    path = Path(parts.get("path") or "")
+    if path.suffix.lower() != ".gpkg" or parts.get("vsiPrefix"):
+        return None
+    return Source(path.absolute(), parts.get("layerName") or None)
+
+
+def source_of(layer: QgsMapLayer | None) -> Source | None:
+    """The GeoPackage and the table that a layer shows, if it shows one."""
+    if not isinstance(layer, QgsVectorLayer) or layer.providerType() != "ogr":
+        return None
+    source = source_of_uri(layer.source())
+    if source and source.table is None:
+        registry = QgsProviderRegistry.instance()
+        number = registry.decodeUri("ogr", layer.source()).get("layerId") or 0
+        tables = registry.providerMetadata("ogr").querySublayers(str(source.path))
+        names = (table.name() for table in tables if table.layerNumber() == number)
+        return Source(source.path, next(names, None))
+    return source
+
+
+def layers_of(
+    path: Path, project: QgsProject | QgsMapLayerStore | None, table: str | None = None
+) -> list[QgsVectorLayer]:
+    """The layers that show the file, or one table of it, however they spell its path."""
+    found = []
+    for layer in project.mapLayers().values() if project is not None else ():
+        source = source_of(layer)
+        if source and (table is None or table.lower() == (source.table or "").lower()):
+            with suppress(OSError):
+                if source.path.samefile(path):
+                    found.append(layer)
+    return found
+
+
+def with_unsaved_edits(layers: Iterable[QgsVectorLayer]) -> list[QgsVectorLayer]:
+    return [layer for layer in layers if layer.isModified()]
+
+
+def refresh(layers: Iterable[QgsVectorLayer]) -> None:
+    """Show what has been written to the layers' file."""
+    for layer in layers:
+        layer.reload()
+        layer.updateFields()
+        layer.updateExtents()
+        layer.triggerRepaint()

@@ -1,0 +1,80 @@
+"""The plugin as QGIS sees it: the provider, the menu and the toolbar."""
+
+from contextlib import ExitStack
+from itertools import chain
+from typing import cast
+
+from qgis.core import QgsApplication
+from qgis.PyQt import sip
+from qgis.PyQt.QtWidgets import QAction, QMenu, QToolBar, QToolButton
+
+from ..engine.declarations import declared_in
+from ..engine.messages import Message
+from . import actions
+from .action import Action
+from .icons import icon
+from .language import language
+from .processing.provider import Provider
+from .session import TITLE, Session
+
+
+class Plugin:
+    """`qgis_process` has no interface: it calls `initProcessing` alone."""
+
+    def __init__(self) -> None:
+        self._provider: Provider | None = None
+        self._clean_ups = ExitStack()
+        self.session = Session()
+
+    def initProcessing(self) -> None:
+        if self._provider is None:
+            self._provider = Provider()
+            QgsApplication.processingRegistry().addProvider(self._provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+        menu = QMenu(TITLE, self.session.iface.mainWindow())
+        menu.setObjectName("ishigaki_menu")
+        menu.setIcon(icon("ishigaki"))
+        self.session.iface.pluginMenu().addMenu(menu)
+        self._clean_ups.callback(sip.delete, menu)
+        toolbar = cast(QToolBar, self.session.iface.addToolBar(TITLE))
+        toolbar.setObjectName("ishigaki_toolbar")
+        self._clean_ups.callback(sip.delete, toolbar)
+        self._fill(menu, toolbar)
+
+    def unload(self) -> None:
+        self.session.close()
+        self._clean_ups.close()
+        if self._provider is not None and not sip.isdeleted(self._provider):
+            QgsApplication.processingRegistry().removeProvider(self._provider)
+        self._provider = None
+
+    def _fill(self, menu: QMenu, toolbar: QToolBar) -> None:
+        declared = sorted(chain(*declared_in(actions, "ACTIONS")), key=lambda action: action.order)
+        submenus: dict[Message, QMenu] = {}
+        for previous, action in zip([None, *declared], declared, strict=False):
+            if previous and previous.order // 100 != action.order // 100:
+                menu.addSeparator()
+            entry = self._entry(action, menu)
+            if action.submenu is None:
+                menu.addAction(entry)
+                if action.on_toolbar:
+                    toolbar.addAction(entry)
+                continue
+            if action.submenu not in submenus:
+                submenu = submenus[action.submenu] = menu.addMenu(action.submenu.text(language()))
+                if action.on_toolbar:
+                    submenu.setIcon(entry.icon())
+                    toolbar.addAction(submenu.menuAction())
+                    button = toolbar.widgetForAction(submenu.menuAction())
+                    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+            submenus[action.submenu].addAction(entry)
+
+    def _entry(self, action: Action, parent: QMenu) -> QAction:
+        entry = QAction(action.text.text(language()), parent)
+        entry.setObjectName(f"ishigaki_{action.name}")
+        if action.icon:
+            entry.setIcon(icon(action.icon))
+        entry.triggered.connect(lambda: self.session.guarded(lambda: action.run(self.session)))
+        return entry

@@ -1,0 +1,1 @@
+"""One algorithm per module, found by its `ALGORITHM`: a subclass of `Algorithm`."""

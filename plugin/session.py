@@ -1,0 +1,205 @@
+"""What an action can ask of the running QGIS. For the main thread only."""
+
+import html
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, cast
+
+import qgis.utils
+from qgis.core import Qgis, QgsApplication, QgsProject, QgsVectorLayer
+from qgis.gui import QgisInterface
+from qgis.PyQt import sip
+from qgis.PyQt.QtWidgets import QInputDialog, QMessageBox, QProgressBar, QPushButton
+
+from ..engine.inventory.inventory import Inventory
+from ..engine.messages import IshigakiError, Message
+from .language import language, tr
+from .layers import layers_of, source_of, with_unsaved_edits
+from .processing.algorithm import Algorithm, Outcome, Parameters
+from .store import QgisStore
+from .task import AlgorithmTask
+
+TITLE = "Ishigaki"
+_SUCCESS_SECONDS = 20
+_LINE_LAYERS = (Qgis.GeometryType.Line, Qgis.GeometryType.Unknown)
+
+
+class Session:
+    """Lives from the plugin's loading to its unloading.
+
+    Attributes:
+        tasks: those still running. A task that nothing refers to is collected and never runs.
+        kept: whatever an action keeps between calls, such as a dock, under a name of its own.
+    """
+
+    def __init__(self) -> None:
+        self.iface: QgisInterface = qgis.utils.iface
+        self.tasks: list[AlgorithmTask] = []
+        self.kept: dict[str, Any] = {}
+        self._clean_ups = ExitStack()
+
+    def on_unload(self, clean_up: Callable[[], object]) -> None:
+        self._clean_ups.callback(clean_up)
+
+    def close(self) -> None:
+        for task in list(self.tasks):
+            task.cancel()
+            task.waitForFinished(0)
+        self._clean_ups.close()
+        self.kept.clear()
+
+    def wall_layers(self) -> list[QgsVectorLayer]:
+        """The layers that may be meant: the active layer's walls, else every inventory's."""
+        layers = [
+            layer
+            for layer in QgsProject.instance().mapLayers().values()
+            if isinstance(layer, QgsVectorLayer) and layer.isValid()
+            if layer.geometryType() in _LINE_LAYERS
+        ]
+        walls = [layer for layer in layers if _looks_like_walls(layer)]
+        active = cast(QgsVectorLayer, self.iface.activeLayer())
+        if active in walls:
+            return [active]
+        source = source_of(active)
+        beside = layers_of(source.path, QgsProject.instance()) if source else []
+        likely = [layer for layer in walls if layer in beside] or walls
+        return likely or ([active] if active in layers else layers)
+
+    def current_walls(self) -> QgsVectorLayer | None:
+        """The wall layer to work on, in a GeoPackage; `None` if the user was asked and declined."""
+        by_source = {source_of(layer) or layer.id(): layer for layer in self.wall_layers()}
+        layers = list(by_source.values())
+        if not layers:
+            raise IshigakiError("plugin.no_walls")
+        if len(layers) > 1:
+            names = [
+                f"{n}. {layer.name()} ({_file_name(layer)})" for n, layer in enumerate(layers, 1)
+            ]
+            name, accepted = QInputDialog.getItem(
+                self.iface.mainWindow(), TITLE, tr("plugin.which_walls"), names, editable=False
+            )
+            if not accepted:
+                return None
+            layers = [layers[names.index(name)]]
+        if source_of(layers[0]) is None:
+            raise IshigakiError("plugin.not_geopackage", layer=layers[0].name())
+        return layers[0]
+
+    def saved_walls(self) -> QgsVectorLayer | None:
+        """`current_walls`, once no layer of its file has unsaved edits. Offers to save them."""
+        walls = self.current_walls()
+        source = source_of(walls)
+        return walls if source and self.offer_to_save(source.path) else None
+
+    def offer_to_save(self, path: Path) -> bool:
+        """Whether the file's layers are free of unsaved edits, after asking to save any."""
+        edited = with_unsaved_edits(layers_of(path, QgsProject.instance()))
+        if not edited:
+            return True
+        question = tr("plugin.save_first", layers=[layer.name() for layer in edited])
+        buttons = QMessageBox.StandardButton
+        answer = QMessageBox.question(
+            self.iface.mainWindow(), TITLE, _as_html(question), buttons.Save | buttons.Cancel
+        )
+        if answer != buttons.Save:
+            return False
+        for layer in edited:
+            if layer.isModified() and not layer.commitChanges(stopEditing=False):
+                reason = " ".join(" ".join(layer.commitErrors()).split())
+                raise IshigakiError("plugin.not_saved", layer=layer.name(), reason=reason)
+        return True
+
+    def run(
+        self, key: str, parameters: Parameters, then: Callable[[Outcome], object] | None = None
+    ) -> None:
+        """Run `ishigaki:<key>` in the background and show what it says. `then` follows success."""
+        registry = QgsApplication.processingRegistry()
+        algorithm = cast(Algorithm, registry.createAlgorithmById(f"ishigaki:{key}"))
+
+        def done(task: AlgorithmTask) -> None:
+            self.tasks.remove(task)
+            if not sip.isdeleted(progress):
+                self.iface.messageBar().popWidget(progress)
+            if task.error is None:
+                self._show_outcome(algorithm.outcome)
+                if then:
+                    self.guarded(lambda: then(algorithm.outcome))
+            elif task.isCanceled():
+                self.tell([Message("plugin.cancelled")], Qgis.MessageLevel.Info)
+            else:
+                self._show([task.error], Qgis.MessageLevel.Critical)
+
+        task = AlgorithmTask(algorithm, parameters, done)
+        if not task.prepare():
+            self._show([task.error or ""], Qgis.MessageLevel.Critical)
+            return
+        progress = self._show_progress(task)
+        self.tasks.append(task)
+        QgsApplication.taskManager().addTask(task)
+
+    def open_dialog(self, key: str, parameters: Parameters | None = None) -> None:
+        """Open Processing's own dialog for `ishigaki:<key>`, with these values filled in."""
+        from qgis import processing
+
+        processing.execAlgorithmDialog(f"ishigaki:{key}", parameters or {})
+
+    def guarded(self, step: Callable[[], object]) -> None:
+        """Call `step`, and show an `IshigakiError` as its message."""
+        try:
+            step()
+        except IshigakiError as error:
+            self.tell([error.message], Qgis.MessageLevel.Critical)
+
+    def tell(
+        self, lines: Sequence[Message], level: Qgis.MessageLevel = Qgis.MessageLevel.Success
+    ) -> None:
+        """Show messages in the message bar. Warnings and errors stay until they are closed."""
+        self._show([line.text(language()) for line in lines], level)
+
+    def _show_outcome(self, outcome: Outcome) -> None:
+        level = Qgis.MessageLevel.Warning if outcome.warnings else Qgis.MessageLevel.Success
+        self.tell([*outcome.lines, *outcome.warnings], level)
+
+    def _show(self, lines: Sequence[str], level: Qgis.MessageLevel) -> None:
+        if not lines:
+            return
+        stays = level in (Qgis.MessageLevel.Warning, Qgis.MessageLevel.Critical)
+        seconds = 0 if stays else _SUCCESS_SECONDS
+        bar, first = self.iface.messageBar(), html.escape(lines[0], quote=False)
+        if len(lines) == 1:
+            bar.pushMessage(TITLE, first, level, seconds)
+        else:
+            bar.pushMessage(TITLE, first, _as_html("\n".join(lines)), level, seconds)
+
+    def _show_progress(self, task: AlgorithmTask) -> Any:
+        item = self.iface.messageBar().createMessage(TITLE, task.description())
+        bar, cancel = QProgressBar(), QPushButton(tr("plugin.cancel"))
+        task.progressChanged.connect(lambda done: sip.isdeleted(bar) or bar.setValue(int(done)))
+        cancel.clicked.connect(task.cancel)
+        item.layout().addWidget(bar)
+        item.layout().addWidget(cancel)
+        return self.iface.messageBar().pushWidget(item)
+
+
+def read_inventory(walls: QgsVectorLayer) -> Inventory:
+    """The saved inventory behind a wall layer."""
+    source = source_of(walls)
+    if source is None:
+        raise IshigakiError("plugin.not_geopackage", layer=walls.name())
+    return Inventory(QgisStore(source.path), source.table)
+
+
+def _looks_like_walls(layer: QgsVectorLayer) -> bool:
+    names = {name.lower() for name in layer.fields().names()}
+    source = source_of(layer)
+    return bool(names & {"batter_deg", "diagnosis_status"} or (source and source.table == "walls"))
+
+
+def _file_name(layer: QgsVectorLayer) -> str:
+    source = source_of(layer)
+    return source.path.name if source else layer.providerType()
+
+
+def _as_html(text: str) -> str:
+    return "<p>" + html.escape(text, quote=False).replace("\n", "<br>") + "</p>"

@@ -1,0 +1,188 @@
+"""The engine's `Store` inside QGIS. docs/qgis.md says why it writes as it does.
+
+Nothing here touches the project, and nothing stays open between calls, so a store works in a
+worker thread and needs no closing.
+"""
+
+import os
+import threading
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from uuid import uuid4
+
+from qgis.core import QgsVectorLayer
+
+from ..engine.inventory.field import Kind
+from ..engine.inventory.table import Change, Schema, Table, find_name
+from ..engine.messages import IshigakiError
+from .features import reproject, schema_of, table_of
+from .geopackage import GeoPackage, identifier
+from .transaction import transaction
+
+# Two runs in one QGIS would share a connection, and QGIS's readers take no lock on the file.
+_ONE_AT_A_TIME = threading.RLock()
+
+# The cells that GDAL would convert: it reads 約8 in a column of numbers as 0.
+_UNCONVERTED: Mapping[Kind, str] = {
+    "real": "typeof({0}) = 'text'",
+    "integer": "typeof({0}) IN ('text', 'real')",
+    "boolean": "typeof({0}) != 'blob' AND {0} NOT IN (0, 1)",
+    "date": "typeof({0}) NOT IN ('null', 'blob')",
+    "datetime": "typeof({0}) NOT IN ('null', 'blob')",
+}
+
+
+class QgisStore:
+    """The tables of an existing GeoPackage. Opening and reading write nothing."""
+
+    reproject = staticmethod(reproject)
+
+    def __init__(self, path: Path, shown_as: Path | None = None) -> None:
+        self._file = GeoPackage(path.absolute(), shown_as or path)
+        self._seen: dict[tuple[str, frozenset[str] | None], Table] = {}
+        if not path.is_file():
+            raise IshigakiError("file.missing", path=path)
+        with _ONE_AT_A_TIME:
+            try:
+                self._structure = self._read_structure()
+            except IshigakiError as error:
+                if error.message.code == "file.failed" and os.access(path, os.R_OK):
+                    raise IshigakiError("file.not_geopackage", path=path) from error
+                raise
+            self._schemas = dict(self._read_schemas(self._structure))
+
+    @property
+    def path(self) -> Path:
+        return self._file.path
+
+    def schemas(self) -> Mapping[str, Schema]:
+        return self._schemas
+
+    def read(self, name: str, columns: Collection[str] | None = None) -> Table:
+        kinds = self._schemas[name].kinds
+        wanted = None if columns is None else frozenset(c for c in kinds if find_name(c, columns))
+        if (name, wanted) not in self._seen:
+            with _ONE_AT_A_TIME:
+                self._seen[name, wanted] = self._read(name, wanted)
+        return self._seen[name, wanted]
+
+    def back_up(self, target: Path) -> None:
+        self._refuse_read_only()
+        with _ONE_AT_A_TIME, _appearing_whole(target) as draft:
+            self._file.copy_to(draft)
+
+    def commit(self, changes: Sequence[Change]) -> None:
+        if not changes:
+            return
+        self._refuse_read_only()
+        with _ONE_AT_A_TIME, self._missing_tables(changes) as created:
+            names = [*self._schemas, *created]
+            tables = list(dict.fromkeys(find_name(c.table, names) or c.table for c in changes))
+            with transaction(self._file, tables) as writer:
+                # With the lock held, what we read can be compared and can no longer change.
+                if any(self._read(*key) != table for key, table in self._seen.items()):
+                    raise self._changed_meanwhile()
+                for change in changes:
+                    writer.apply(change)
+        self._seen.clear()
+
+    @contextmanager
+    def _missing_tables(self, changes: Sequence[Change]) -> Iterator[list[str]]:
+        """Creates tables, which no transaction of QGIS can, and drops them again on a failure."""
+        if self._read_structure() != self._structure:
+            raise self._changed_meanwhile()
+        created: list[str] = []
+        try:
+            for change in changes:
+                if not find_name(change.table, [*self._schemas, *created]):
+                    self._file.create_table(change)
+                    created.append(change.table)
+            yield created
+        except BaseException:
+            for table in created:
+                with suppress(IshigakiError):  # An empty table left behind does no harm.
+                    if self._file.select_json(["count(*)"], f"FROM {identifier(table)}") == [0]:
+                        self._file.drop_table(table)
+            raise
+
+    def _read_structure(self) -> dict[str, str]:
+        """The SQL that defines each vector or attribute table."""
+        (structure,) = self._file.select_json(
+            ["json_group_object(table_name, sql)"],
+            "FROM gpkg_contents JOIN sqlite_master ON lower(name) = lower(table_name) "
+            "WHERE type IN ('table', 'view') AND data_type IN ('features', 'attributes')",
+        )
+        return structure
+
+    def _read_schemas(self, names: Collection[str]) -> Iterator[tuple[str, Schema]]:
+        for name in names:
+            with self._file.layer(name) as layer:
+                if not layer.isValid():
+                    raise self._file.failure(f"{name}: {layer.error().summary()}")
+                yield name, schema_of(layer, without=_key_of(layer))
+
+    def _read(self, name: str, columns: frozenset[str] | None) -> Table:
+        with self._file.layer(name) as layer:
+            if not layer.isValid():
+                raise self._changed_meanwhile()
+            key = _key_of(layer)
+            kinds = schema_of(layer, without=key).kinds
+            table = table_of(layer, kinds if columns is None else columns, geometry=columns is None)
+        checked = [column for column in table.columns if key and kinds[column] in _UNCONVERTED]
+        queries = [
+            f"json_group_array(json_array({identifier(key[0])}, {identifier(column)})) "
+            f"FILTER (WHERE {_UNCONVERTED[kinds[column]].format(identifier(column))})"
+            for column in checked
+        ]
+        count, *stored = self._file.select_json(["count(*)", *queries], f"FROM {identifier(name)}")
+        if count != len(table.fids):  # A read that meets another program's commit just ends early.
+            raise self._changed_meanwhile()
+        columns_as_stored = dict(table.columns)
+        for column, pairs in zip(checked, stored, strict=True):
+            if by_fid := dict(pairs):
+                columns_as_stored[column] = list(map(by_fid.get, table.fids, table.columns[column]))
+        return Table(columns_as_stored, table.fids, table.geometry)
+
+    def _refuse_read_only(self) -> None:
+        if not (os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK)):
+            raise IshigakiError("file.read_only", path=self._file.shown_as)
+
+    def _changed_meanwhile(self) -> IshigakiError:
+        return IshigakiError("file.changed_meanwhile", path=self._file.shown_as)
+
+
+@contextmanager
+def create_store(path: Path) -> Iterator[QgisStore]:
+    """A store on a new, empty file, which appears at `path` only if nothing is raised."""
+    with _appearing_whole(path) as draft:
+        GeoPackage(draft, path).create()
+        yield QgisStore(draft, shown_as=path)
+
+
+@contextmanager
+def _appearing_whole(path: Path) -> Iterator[Path]:
+    """A name to write under, which becomes `path` once the writing is done."""
+    if path.exists():
+        raise IshigakiError("file.exists", path=path)
+    if not path.parent.is_dir():
+        raise IshigakiError("file.missing", path=path.parent)
+    draft = path.absolute().with_name(f"ishigaki-unfinished-{uuid4().hex[:8]}.gpkg")
+    if not os.access(draft.parent, os.W_OK):
+        raise IshigakiError("file.read_only", path=path)
+    try:
+        yield draft
+        if path.exists():
+            raise IshigakiError("file.exists", path=path)
+        draft.rename(path)
+    except OSError as error:
+        raise IshigakiError("file.failed", path=path, reason=error.strerror) from error
+    finally:
+        for suffix in ("", "-journal"):
+            with suppress(OSError):
+                Path(f"{draft}{suffix}").unlink()
+
+
+def _key_of(layer: QgsVectorLayer) -> list[str]:
+    """The name of the feature id's column; none for a view without one."""
+    return [layer.fields().at(index).name() for index in layer.primaryKeyAttributes()]

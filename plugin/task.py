@@ -1,0 +1,73 @@
+"""One of our algorithms as a background task.
+
+QGIS's own runner calls a run failed if Cancel is pressed at all, even after the commit, and
+then never reloads the layers. This one goes by what the algorithm did.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProject,
+    QgsTask,
+)
+
+from .processing.algorithm import Algorithm, Parameters
+
+
+class _Feedback(QgsProcessingFeedback):
+    """Keeps the error that `prepare` reports and does not raise."""
+
+    error = ""
+
+    def reportError(self, error: str | None, fatalError: bool = False) -> None:
+        self.error = error or ""
+
+
+class AlgorithmTask(QgsTask):
+    """Calls `done` with itself on the main thread. `error` is then `None` if it succeeded."""
+
+    def __init__(
+        self, algorithm: Algorithm, parameters: Parameters, done: Callable[["AlgorithmTask"], None]
+    ) -> None:
+        flags: Any = QgsTask.Flag.CanCancel | QgsTask.Flag.Silent
+        super().__init__(algorithm.displayName(), flags)
+        self.algorithm = algorithm
+        self.error: str | None = ""
+        self._parameters = parameters
+        self._done = done
+        self._context = QgsProcessingContext()
+        self._context.setProject(QgsProject.instance())
+        self._context.setTransformContext(QgsProject.instance().transformContext())
+        self._feedback = _Feedback(logFeedback=False)
+        self._feedback.progressChanged.connect(self.setProgress)
+
+    def prepare(self) -> bool:
+        """The algorithm's first step. Only if it succeeds may the task be started."""
+        is_valid, self.error = self.algorithm.checkParameterValues(self._parameters, self._context)
+        if is_valid and self.algorithm.prepare(self._parameters, self._context, self._feedback):
+            return True
+        self.error = self.error or self._feedback.error
+        return False
+
+    def cancel(self) -> None:
+        self._feedback.cancel()
+        super().cancel()
+
+    def run(self) -> bool:
+        try:
+            self.algorithm.runPrepared(self._parameters, self._context, self._feedback)
+        except QgsProcessingException as error:
+            self.error = str(error)
+            return False
+        self.error = None
+        return True
+
+    def finished(self, result: bool) -> None:
+        if self.error is None:
+            self.algorithm.postProcess(self._context, self._feedback)
+            self.error = self._feedback.error or None
+        self._done(self)
