@@ -1,0 +1,1 @@
+"""Ground motions as the networks publish them, and as people save them."""

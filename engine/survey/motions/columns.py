@@ -1,0 +1,58 @@
+"""Two plain columns, time and acceleration, as a spreadsheet or a program saves them."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...messages import IshigakiError
+from .traces import Traces, is_number, number, unit_in_g
+
+_QUOTED_COMMA = re.compile(r'("[+-]?\d{1,20}),(\d[\deE+-]{0,30}")')
+_STARTS_WITH_NUMBER = re.compile(r"[+-]?\.?\d[\d.,eE+-]*")
+
+
+def cells_of(line: str) -> list[str]:
+    """A row's cells, less the empty ones at its ends. A comment has none."""
+    line = _QUOTED_COMMA.sub(r"\1.\2", line)
+    line = line.replace('"', "").replace("'", "").strip()
+    if line.startswith("#") and not re.match(r"#(N/A|[A-Z/0]+[!?])", line):  # Excel's errors.
+        return []
+    separator = next((mark for mark in ";|\t" if mark in line), None)
+    if separator is None and not re.fullmatch(r"\S+,\d\S* +[^\s,]+(,\d\S*)?", line):
+        separator = "," if "," in line else None
+    # Where something else parts the cells, a comma can only be a decimal one.
+    cells = [cell.strip().replace(",", ".") for cell in line.split(separator)]
+    filled = [index for index, cell in enumerate(cells) if cell]
+    return cells[filled[0] : filled[-1] + 1] if filled else []
+
+
+def read_columns(lines: Sequence[str], unit: str | None) -> Traces:
+    """The unit is named above the numbers or by the user: it is never guessed from their size."""
+    rows = [(line, cells) for line, text in enumerate(lines, 1) if (cells := cells_of(text))]
+    first = next((index for index, (_, cells) in enumerate(rows) if _is_data(cells)), None)
+    if first is None:
+        raise IshigakiError("motion.unknown_format")
+    if first and is_number(rows[first - 1][1][-1]) and rows[first][1][0].strip("0."):
+        first -= 1  # Not a heading, but the row of time 0 with something wrong in it.
+    rows = rows[first:]
+    header = "\n".join(line[:500] for line in lines[: rows[0][0] - 1])
+    for line, cells in rows:
+        if len(cells) == 1 and line == rows[-1][0] and first and is_number(cells[0]):
+            raise IshigakiError("motion.ends_mid_row", line=line)
+        if len(cells) != 2:
+            raise IshigakiError("motion.columns", line=line, found=len(cells), wanted=2)
+    time, values = np.array([[number(cell, line) for cell in cells] for line, cells in rows]).T
+    if len(rows) < 2:
+        raise IshigakiError("motion.too_short")
+    # Printed times are rounded, so the step is taken over the whole record.
+    steps = np.diff(time)
+    usual = float(np.median(steps))
+    if (uneven := np.flatnonzero(~(np.abs(steps - usual) < 0.4 * usual))).size:
+        raise IshigakiError("motion.uneven", line=rows[uneven[0] + 1][0], step=usual)
+    dt = float(f"{(time[-1] - time[0]) / len(steps):.9g}")
+    return Traces(dt, {"": unit_in_g(header, unit) * values}, False)
+
+
+def _is_data(cells: Sequence[str]) -> bool:
+    return len(cells) > 1 and all(_STARTS_WITH_NUMBER.fullmatch(cell) for cell in cells[:2])
