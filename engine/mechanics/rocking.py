@@ -1,0 +1,134 @@
+"""A rigid wall that turns about its toe, in time.
+
+Equations 13 to 23 of 右城猛「南海地震に備えた擁壁の設計法」, with a sloping ground, a surcharge and
+a heel that need not be level with the toe. The fill falls in behind, so a wall never turns back.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..progress import SILENT, Progress
+from .earth_pressure import Values, mononobe_okabe, on_slip_plane, thrust_and_height
+from .motion import GRAVITY, Motion
+
+LONGEST_STEP_S = 0.005
+# Steps between one look at which walls can move and the next.
+_BLOCK = 32
+# After the record ends, a wall that still moves has this long to stop or fall.
+_SETTLING_S = 10.0
+
+
+class RockingWall(NamedTuple):
+    """One wall as numbers, or many as arrays. The toe is the origin, and angles are in radians.
+
+    Attributes:
+        weight, moment_x, moment_y, inertia: the wall as a `Body`.
+        heel_x, heel_y, alpha: the foot of the back, and its angle from the vertical.
+        height: of the fill at the back, above the toe.
+        phi, delta: the fill's friction and the wall's, once a slip plane has formed.
+        omega: that plane, as formed at the peak strength. Only the modified pressure uses it.
+    """
+
+    weight: Values
+    moment_x: Values
+    moment_y: Values
+    inertia: Values
+    heel_x: Values
+    heel_y: Values
+    alpha: Values
+    height: Values
+    unit_weight: Values
+    surcharge: Values
+    beta: Values
+    phi: Values
+    delta: Values
+    omega: Values
+
+
+def turning_moment(wall: RockingWall, theta: Values, kh: Values, modified: bool) -> np.ndarray:
+    """The braces of equation 13, for a rotation θ and kh = a_h ÷ (g − a_v), per unit of gravity."""
+    cos, sin = np.cos(theta), np.sin(theta)
+    own = wall.moment_x * (kh * sin - cos) + wall.moment_y * (kh * cos + sin)
+    heel_x, heel_y = wall.heel_x * cos - wall.heel_y * sin, wall.heel_x * sin + wall.heel_y * cos
+    height = np.maximum(wall.height - heel_y, 1e-6)  # Equation 21.
+    # Nearly flat, the back has slid out from under its wedge; the wall is then falling anyway.
+    alpha = np.minimum(wall.alpha + theta, np.minimum(wall.beta, 0) + 1.5)
+    if modified:
+        coefficient = on_slip_plane(wall.omega, wall.phi, wall.delta, alpha, wall.beta, kh)
+    else:
+        coefficient = mononobe_okabe(wall.phi, wall.delta, alpha, wall.beta, np.arctan(kh))
+    soil = np.maximum(wall.unit_weight, 1e-12)
+    thrust, rise = thrust_and_height(coefficient, height, soil, wall.surcharge, alpha, wall.beta)
+    x, y = heel_x - rise * np.tan(alpha), heel_y + rise  # Equation 23.
+    return own + thrust * (y * np.cos(alpha + wall.delta) - x * np.sin(alpha + wall.delta))
+
+
+def onset_kh(wall: RockingWall, modified: bool) -> float | None:
+    """The kh at which one wall starts to turn, to 0.0005; `None` if it is above 3."""
+    kh = np.arange(6001) * 0.0005
+    turns = np.flatnonzero(turning_moment(wall, 0.0, kh, modified) > 0)
+    return float(kh[max(turns[0] - 1, 0)]) if len(turns) else None
+
+
+def rotation_rad(
+    walls: Sequence[RockingWall],
+    motion: Motion,
+    modified: bool,
+    progress: Progress = SILENT,
+    longest_step_s: float = LONGEST_STEP_S,
+) -> np.ndarray:
+    """Each wall's final rotation; infinite if it overturns, or cannot stand even at rest."""
+    table = np.array(walls, float).reshape(-1, len(RockingWall._fields)).T  # (fields, walls)
+    motion = motion.refined(longest_step_s)
+    rest = round(_SETTLING_S / motion.dt_s)
+    gravity = np.concatenate([motion.gravity, np.ones(rest)])
+    kh = np.concatenate([motion.horizontal, np.zeros(rest)]) / gravity
+    state = np.zeros((3, table.shape[1]))  # Rotation, its velocity and its acceleration.
+    # The kh that each wall is known to withstand where it now stands.
+    withstands = np.full(table.shape[1], -np.inf)
+    standing = np.ones(table.shape[1], bool)
+    for start in range(0, len(kh), _BLOCK):
+        progress(start / len(kh))
+        block = slice(start, start + _BLOCK)
+        strongest = max(kh[block].max(), 0)
+        rows = np.flatnonzero(standing & (withstands < strongest))
+        if not len(rows):
+            continue
+        theta, speed, _ = state[:, rows]
+        turns = turning_moment(RockingWall(*table[:, rows]), theta, strongest, modified) > 0
+        moves = turns | (speed > 0)
+        withstands[rows] = np.where(moves, -np.inf, strongest)
+        if len(rows := rows[moves]):
+            wall = RockingWall(*table[:, rows])
+            steps = zip(kh[block].tolist(), gravity[block].tolist(), strict=True)
+            state[:, rows] = _advance(wall, state[:, rows], list(steps), motion.dt_s, modified)
+            standing[rows] = ~_has_fallen(wall, state[0, rows], modified)
+    return np.where(standing, state[0], np.inf)
+
+
+def _advance(
+    wall: RockingWall,
+    state: np.ndarray,
+    steps: Sequence[tuple[float, float]],
+    dt_s: float,
+    modified: bool,
+) -> np.ndarray:
+    """Equations 14 to 16. Equation 14 is given the rotation expected at the step's end, in place
+    of that at its start, which would make the result converge only slowly with the step."""
+    theta, speed, before = state
+    per_moment = GRAVITY / wall.inertia
+    for kh, gravity in steps:
+        now = gravity * per_moment * turning_moment(wall, theta + speed * dt_s, kh, modified)
+        new_speed = np.maximum(speed + (before + now) * (dt_s / 2), 0)
+        theta = np.minimum(theta + (speed + new_speed) * (dt_s / 2), np.pi / 2)
+        # A wall at rest is held by the ground, and does not accelerate backward.
+        speed, before = new_speed, np.where(new_speed > 0, now, np.maximum(now, 0))
+    return np.array([theta, speed, before])
+
+
+def _has_fallen(wall: RockingWall, theta: np.ndarray, modified: bool) -> np.ndarray:
+    """Its centroid has passed over the toe, or it would go on turning with the ground still."""
+    is_over = wall.moment_y * np.sin(theta) >= wall.moment_x * np.cos(theta)
+    return is_over | (turning_moment(wall, theta, 0.0, modified) > 0)

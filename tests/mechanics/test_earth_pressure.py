@@ -1,0 +1,74 @@
+import math
+
+import numpy as np
+import pytest
+
+from ishigaki.engine.mechanics import earth_pressure as pressure
+from ishigaki.engine.mechanics.terzaghi import bearing_factors
+from ishigaki.engine.mechanics.trial_wedge import Ground, trial_wedge
+
+PHI = math.radians(30)
+STILL = np.zeros(1)
+
+
+def test_coulomb_and_rankine_give_the_textbook_values():
+    assert pressure.mononobe_okabe(PHI, 0, 0, 0, 0) == pytest.approx(1 / 3)
+    assert pressure.mononobe_okabe(PHI, math.radians(20), 0, 0, 0) == pytest.approx(0.2973, 1e-3)
+    assert pressure.rankine(PHI, math.radians(20)) == pytest.approx(0.4142, 1e-3)
+
+
+def test_the_friction_on_a_virtual_back_at_rest_is_the_slope_of_the_ground():
+    assert pressure.virtual_back_friction(PHI, 0.3, 0) == pytest.approx(0.3)
+
+
+@pytest.mark.parametrize("alpha", [-0.4, 0, 0.3])
+@pytest.mark.parametrize("beta", [-0.2, 0, 0.2])
+def test_trial_wedges_find_mononobe_okabe_on_plane_ground(alpha, beta):
+    kh, ground = np.array([0, 0.1, 0.25]), Ground(19, PHI, beta, uniform_kpa=10)
+    coefficient = pressure.mononobe_okabe(PHI, PHI / 2, alpha, beta, np.arctan(kh))
+    expected, _ = pressure.thrust_and_height(coefficient, 4, 19, 10, alpha, beta)
+    assert trial_wedge(ground, 0, 4, alpha, PHI / 2, kh) == pytest.approx(expected, rel=1e-3)
+
+
+def test_an_embankment_presses_between_level_ground_and_an_endless_slope():
+    grounds = [Ground(19, PHI, 0.4, height) for height in (0, 0.5, 50, math.inf)]
+    level, low, high, endless = (trial_wedge(g, 0, 4, 0, 0.0, STILL)[0] for g in grounds)
+    assert level == pytest.approx(19 * 16 / 6, 1e-4)
+    assert level < low < high == pytest.approx(endless)
+
+
+def test_a_load_beyond_every_likely_wedge_adds_nothing():
+    far = Ground(19, PHI, strip_kpa=10, strip_start_m=8)
+    assert trial_wedge(far, 0, 4, 0, 0.0, STILL) == pytest.approx(19 * 16 / 6, 1e-4)
+
+
+def test_the_slip_plane_has_the_angle_that_the_corrected_equation_17_gives():
+    omega = pressure.slip_angle(math.radians(50), math.radians(25), 0, 0)
+    assert math.degrees(omega) == pytest.approx(68.3, abs=0.05)
+
+
+@pytest.mark.parametrize("angles", [(50, 25, 0, 0), (45, 45, 0, 0), (50, 50, -20, 10)])
+def test_the_modified_pressure_is_coulombs_until_the_strength_drops(angles):
+    phi, delta, alpha, beta = np.radians(angles)
+    omega = pressure.slip_angle(phi, delta, alpha, beta)
+    assert pressure.on_slip_plane(omega, phi, delta, alpha, beta, 0) == pytest.approx(
+        pressure.mononobe_okabe(phi, delta, alpha, beta, 0)
+    )
+
+
+def test_the_embankment_factor_is_the_manuals():
+    assert pressure.embankment_factor(0.75, 3.5) == pytest.approx(0.769, abs=0.001)
+    bank = Ground(20, PHI, math.atan(1 / 1.5), embankment_m=1.0)
+    assert bank.equivalent_kpa(0, 3.5) == pytest.approx(20 * 0.769, abs=0.02)
+
+
+@pytest.mark.parametrize("degrees", range(5, 45, 5))
+def test_the_manuals_nc_and_nq_are_prandtls(degrees):
+    tan = math.tan(math.radians(degrees))
+    nq = math.exp(math.pi * tan) * math.tan(math.radians(45 + degrees / 2)) ** 2
+    assert bearing_factors(degrees)[:2] == pytest.approx(((nq - 1) / tan, nq), abs=0.12)
+
+
+def test_the_manuals_table_is_interpolated_and_ends_at_40_degrees():
+    assert bearing_factors(32.5)[2] == pytest.approx(25.25)
+    assert bearing_factors(50)[2] == 86.5
