@@ -1,6 +1,7 @@
 """The seismic coefficients and required factors that a run judges by (guideline, chapter 1)."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from .section import Section
 
@@ -31,11 +32,16 @@ class Criteria:
 
     def load_cases(self, section: Section) -> tuple[float, float, float, float]:
         """The kh of each of `LOAD_CASES`. Equation 1: kh = kh0 · A, with no regional factor."""
-        ground, factor = section["ground_type"], _AMPLIFIED.get(section["wall_type"], 1.0)
-        large = self.fixed_kh or _LARGE_KH[ground] * factor
-        medium = _MEDIUM_KH[ground] * factor if self.fixed_kh is None else 0.75 * large
-        # Every product has at most four decimals: rounding only removes binary noise.
-        return 0.0, round(medium, 4), round(0.8 * large, 4), round(large, 4)
+        return _load_cases(section["ground_type"], section["wall_type"], self.fixed_kh)
+
+
+@cache
+def _load_cases(ground: str, wall: str, fixed_kh: float | None) -> tuple[float, float, float, float]:
+    factor = _AMPLIFIED.get(wall, 1.0)
+    large = fixed_kh or _LARGE_KH[ground] * factor
+    medium = _MEDIUM_KH[ground] * factor if fixed_kh is None else 0.75 * large
+    # Every product has at most four decimals: rounding only removes binary noise.
+    return 0.0, round(medium, 4), round(0.8 * large, 4), round(large, 4)
 
 
 GUIDELINE = Criteria("guideline", None, slip_kh=0.25, slip_medium_kh=0.20, slip_static_fs=1.5)

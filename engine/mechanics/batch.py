@@ -1,0 +1,71 @@
+"""Many dry stone sections at once, as one array per property."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any, Self
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class PerSection:
+    """Arrays whose last axis runs over sections."""
+
+    def take(self, index: np.ndarray) -> Self:
+        """The same for the sections at `index`."""
+        return replace(self, **{f.name: _take(getattr(self, f.name), index) for f in fields(self)})
+
+
+def _take(value: Any, index: np.ndarray) -> Any:
+    if isinstance(value, PerSection):
+        return value.take(index)
+    return None if value is None else value.take(index, axis=-1)
+
+
+@dataclass(frozen=True)
+class Batch(PerSection):
+    """m sections, each property an (m,) array. Unit weights are in kN/m³.
+
+    Attributes:
+        crest_batter_deg: equal to `batter_deg` for a straight face.
+        uniform_kpa: the load on all the ground behind.
+        strip_width_m: infinite for an endless strip.
+        rock_distance_m, rock_slope_deg: NaN where no rock limits the wedges.
+        courses: objects: `None`, or (n, 2) heights and depths of the stones from the top down.
+            `stone_depth_m` is then their mean.
+        faces: objects: `None`, or (k, 2) points of a surveyed face from the toe (0, 0) upward.
+    """
+
+    height_m: np.ndarray
+    batter_deg: np.ndarray
+    crest_batter_deg: np.ndarray
+    curve_start_m: np.ndarray
+    stone_height_m: np.ndarray
+    stone_depth_m: np.ndarray
+    level_beds: np.ndarray
+    stone_unit_weight: np.ndarray
+    bed_friction_deg: np.ndarray
+    backfill_unit_weight: np.ndarray
+    backfill_friction_deg: np.ndarray
+    backfill_slope_deg: np.ndarray
+    uniform_kpa: np.ndarray
+    strip_kpa: np.ndarray
+    strip_offset_m: np.ndarray
+    strip_width_m: np.ndarray
+    crest_load_kn_m: np.ndarray
+    rock_distance_m: np.ndarray
+    rock_slope_deg: np.ndarray
+    courses: np.ndarray
+    faces: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.height_m)
+
+
+def objects(items: list[Any]) -> np.ndarray:
+    """An (m,) array of objects, even where the items are arrays of one shape."""
+    return np.fromiter(items, dtype=object, count=len(items))
+
+
+def present(items: np.ndarray) -> list[int]:
+    """Where an array of objects holds something other than `None`."""
+    return [index for index, item in enumerate(items.tolist()) if item is not None]

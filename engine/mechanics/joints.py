@@ -1,0 +1,124 @@
+"""The forces on each joint, with everything above it as one body (the guideline's equation 4)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .backfill import Backfill
+from .batch import Batch, PerSection
+from .stack import Stack
+from .wedge import Thrusts, Wedges
+
+
+@dataclass(frozen=True)
+class Joints(PerSection):
+    """All that does not depend on kh, for the joint under each course, (n, m).
+
+    Attributes:
+        weight: of the stones above, with the crest load.
+        weight_moment, inertia_moment: of that weight about the joint's toe, standing and at kh = 1.
+        thrust_arm: of a unit thrust on the course about the section's origin, restoring positive.
+    """
+
+    toe_x: np.ndarray
+    toe_y: np.ndarray
+    cos_dip: np.ndarray
+    sin_dip: np.ndarray
+    depth: np.ndarray
+    tan_friction: np.ndarray
+    weight: np.ndarray
+    weight_moment: np.ndarray
+    inertia_moment: np.ndarray
+    thrust_arm: np.ndarray
+
+
+@dataclass(frozen=True)
+class Forces:
+    """ΣM about the toe (restoring positive), N normal to the bed and T outward along it, (n, m)."""
+
+    joints: Joints
+    moment: np.ndarray
+    normal: np.ndarray
+    shear: np.ndarray
+
+    @cached_property
+    def distance(self) -> np.ndarray:
+        """Equation 4, d = ΣM ÷ ΣV: how far behind the face the resultant crosses the bed.
+
+        The guideline prints a sum of ratios, by which every steep wall would pass. d is −∞ where
+        nothing presses on the bed.
+        """
+        distance = np.full_like(self.moment, -np.inf)
+        return np.divide(self.moment, self.normal, out=distance, where=self.normal > 0)
+
+    @cached_property
+    def sliding_fs(self) -> np.ndarray:
+        """Fs = N tan φB ÷ T; infinite where T points into the wall."""
+        friction = self.normal * self.joints.tan_friction
+        fs = np.full_like(friction, np.inf)
+        return np.divide(friction, self.shear, out=fs, where=self.shear > 0)
+
+    @cached_property
+    def sliding_margin(self) -> np.ndarray:
+        """N tan φB − T, as a share of the weight above."""
+        return (self.normal * self.joints.tan_friction - self.shear) / self.joints.weight
+
+    @cached_property
+    def margin(self) -> np.ndarray:
+        """Negative exactly where a joint fails, and nearly linear in kh, which suits a search."""
+        holds = np.minimum(self.moment / self.joints.depth, self.normal) / self.joints.weight
+        return np.minimum(holds, self.sliding_margin)
+
+
+def joint_forces(joints: Joints, thrusts: Thrusts, kh: np.ndarray) -> Forces:
+    down = joints.weight + thrusts.downward
+    out = kh * joints.weight + thrusts.outward
+    thrust_moment = _sum_from_top(thrusts.force * joints.thrust_arm)
+    thrust_moment += thrusts.outward * joints.toe_y - thrusts.downward * joints.toe_x
+    return Forces(
+        joints,
+        moment=joints.weight_moment - kh * joints.inertia_moment + thrust_moment,
+        normal=down * joints.cos_dip + out * joints.sin_dip,
+        shear=out * joints.cos_dip - down * joints.sin_dip,
+    )
+
+
+def thrust_points(stack: Stack, backfill: Backfill) -> tuple[np.ndarray, np.ndarray]:
+    """Where each thrust acts: at the centroid of the trapezoid of γz + q on its back, (n, m)."""
+    x, y = stack.heel_x, stack.heel_y
+    pressure = backfill.unit_weight * np.maximum(y[0] - y, 0) + backfill.kpa_at_wall
+    upper, lower = pressure[:-1], pressure[1:]
+    share = (upper + 2 * lower) / np.maximum(3 * (upper + lower), 1e-12)
+    return x[:-1] + share * np.diff(x, axis=0), y[:-1] + share * np.diff(y, axis=0)
+
+
+def crest_load_point(stack: Stack) -> tuple[np.ndarray, np.ndarray]:
+    """The middle of the top of the top stone, (m,)."""
+    return stack.toe_x[0] + stack.bed_x[0] * stack.depth[0] / 2, stack.toe_y[0]
+
+
+def build_joints(batch: Batch, stack: Stack, backfill: Backfill, wedges: Wedges) -> Joints:
+    toe_x, toe_y, load = stack.toe_x[1:], stack.toe_y[1:], batch.crest_load_kn_m
+    load_x, load_y = crest_load_point(stack)
+    weight = _sum_from_top(stack.weight.copy()) + load
+    thrust_x, thrust_y = thrust_points(stack, backfill)
+    return Joints(
+        toe_x,
+        toe_y,
+        cos_dip=stack.bed_x[1:],
+        sin_dip=-stack.bed_y[1:],
+        depth=stack.depth,
+        tan_friction=np.tan(np.radians(batch.bed_friction_deg)),
+        weight=weight,
+        weight_moment=_sum_from_top(stack.weight_x.copy()) + load * load_x - weight * toe_x,
+        inertia_moment=_sum_from_top(stack.weight_y.copy()) + load * load_y - weight * toe_y,
+        thrust_arm=wedges.sin_thrust * thrust_x - wedges.cos_thrust * thrust_y,
+    )
+
+
+def _sum_from_top(values: np.ndarray) -> np.ndarray:
+    """The running sum over courses, in place. `np.cumsum` is several times slower down columns."""
+    for course in range(1, len(values)):
+        values[course] += values[course - 1]
+    return values

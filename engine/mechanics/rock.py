@@ -1,0 +1,121 @@
+"""Wedges that rock close behind the wall cuts short. This goes beyond the basic diagnosis.
+
+The slip surface runs from a heel to a point B on the rock, and on along the rock. The fill above
+it is two blocks, parted by a plane from B to a point T on the ground. The rear block slides on the
+rock and pushes the front one; every surface has the backfill's friction. Merely cutting the wedge
+off at the rock would leave that push out, and understate the thrust.
+"""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from .backfill import Backfill
+from .batch import Batch, PerSection
+from .stack import Stack
+from .wedge import Wedges, equation_3
+
+_ALONG_ROCK = np.linspace(0, 1, 49)[:, None, None]  # B, from the heel's level to the ground
+_ALONG_GROUND = np.linspace(0, 1, 9)[None, :, None]  # T, from the top stone to the rock
+
+
+@dataclass(frozen=True)
+class Rock(PerSection):
+    """The rock's face, in axes through the back of the top stone.
+
+    Attributes:
+        slope: its angle ε in radians, (m,).
+        reach: how far back it meets the ground, (m,); infinite if it never does.
+        heel_x, heel_y: each course's heel, (n, m).
+    """
+
+    slope: np.ndarray
+    reach: np.ndarray
+    heel_x: np.ndarray
+    heel_y: np.ndarray
+    backfill: Backfill
+
+    @classmethod
+    def behind(cls, batch: Batch, stack: Stack, backfill: Backfill) -> "Rock":
+        x, y = stack.heel_x[1:] - stack.heel_x[0], stack.heel_y[1:] - stack.heel_y[0]
+        slope = np.radians(batch.rock_slope_deg)
+        at_crest = x[-1] + batch.rock_distance_m - y[-1] / np.tan(slope)
+        closing = 1 - backfill.tan_slope / np.tan(slope)
+        reach = np.where(closing > 0, at_crest / np.where(closing > 0, closing, 1), np.inf)
+        return cls(slope, reach, x, y, backfill)
+
+    def shorten(self, wedges: Wedges) -> Wedges:
+        """The plane wedges, with each piece ended where the rock meets the ground."""
+        fits = (self.reach - wedges.least_reach)[:, None]
+        return replace(wedges, end=np.maximum(np.minimum(wedges.end, fits), wedges.start))
+
+    @property
+    def cuts_wall(self) -> np.ndarray:
+        """Where the rock, as given, would pass through the stones, (m,)."""
+        reach = np.where(np.isfinite(self.reach), self.reach, 0)
+        rock_x = reach - (reach * self.backfill.tan_slope - self.heel_y) / np.tan(self.slope)
+        cuts = (reach < -1e-6) | (rock_x < self.heel_x - 1e-6).any(axis=0)
+        return cuts & np.isfinite(self.reach)
+
+
+class TwoBlocks(NamedTuple):
+    """The worst pair of blocks behind one course, all (m,).
+
+    `push` is the rear block's term in the numerator of equation 3, and `weight` the front block's.
+    """
+
+    thrust: np.ndarray
+    omega: np.ndarray
+    weight: np.ndarray
+    push: np.ndarray
+    bend_x: np.ndarray
+    bend_y: np.ndarray
+
+
+def thrust_before_rock(
+    rock: Rock, wedges: Wedges, k: int, kh: np.ndarray, outward: np.ndarray, downward: np.ndarray
+) -> np.ndarray:
+    """The most that course k can get with the rock there: by two blocks, or a plane that fits."""
+    planes, s = equation_3(rock.shorten(wedges), k, kh, outward, downward)
+    plane = np.where(s <= rock.reach - wedges.least_reach[k], planes, 0).max(axis=0)
+    return np.maximum(plane, two_blocks(rock, wedges, k, kh, outward, downward).thrust)
+
+
+def two_blocks(
+    rock: Rock, wedges: Wedges, k: int, kh: np.ndarray, outward: np.ndarray, downward: np.ndarray
+) -> TwoBlocks:
+    """The greatest thrust on course k, over a grid of B and T; infinite if no rock is reached."""
+    fill, is_reached = rock.backfill, np.isfinite(rock.reach)
+    phi, heel_x, heel_y = fill.friction, rock.heel_x[k], rock.heel_y[k]
+    ground_x = np.where(is_reached, rock.reach, 0)
+    ground_y = ground_x * fill.tan_slope
+    below_ground = (1 - _ALONG_ROCK) * np.maximum(ground_y - heel_y, 0)
+    b_x, b_y = ground_x - below_ground / np.tan(rock.slope), ground_y - below_ground
+    t_x, t_y = _ALONG_GROUND * ground_x, _ALONG_GROUND * ground_y
+
+    rear_area = ((ground_x - b_x) * (t_y - b_y) - (t_x - b_x) * (ground_y - b_y)) / 2
+    rear = fill.unit_weight * rear_area + fill.load(ground_x) - fill.load(t_x)
+    area = wedges.backs_area[k] + (heel_x * b_y - b_x * heel_y + b_x * t_y - t_x * b_y) / 2
+    front = fill.unit_weight * area + fill.load(t_x)
+
+    parting = np.arctan2(b_x - t_x, t_y - b_y)  # Its α, as if it were a wall.
+    omega = np.arctan2(b_y - heel_y, b_x - heel_x)
+    on_rock = rock.slope - phi
+    divisor = np.maximum(np.cos(on_rock - phi - parting), 1e-9)
+    between = np.maximum(rear * (np.sin(on_rock) + kh * np.cos(on_rock)), 0) / divisor
+    push = between * np.cos(omega - 2 * phi - parting)
+    cos, sin = np.cos(omega - phi), np.sin(omega - phi)
+    denominator = cos * wedges.cos_thrust[k] + sin * wedges.sin_thrust[k]
+    thrust = (front * (sin + kh * cos) + push - outward * cos - downward * sin) / np.maximum(
+        denominator, 1e-9
+    )
+
+    steepest = phi + np.arctan2(wedges.y0[k], wedges.x0[k])
+    rests_on_rock = parting + phi + np.arctan(kh) <= np.pi / 2
+    thrust = np.where((omega <= steepest) & rests_on_rock & (denominator > 0), thrust, 0)
+    trials = np.array(np.broadcast_arrays(thrust, omega, front, push, b_x, b_y))
+    trials = trials.reshape(len(trials), -1, len(kh))
+    worst = trials[:, trials[0].argmax(axis=0), np.arange(len(kh))]
+    worst[0, ~is_reached] = np.inf
+    return TwoBlocks(*worst)
