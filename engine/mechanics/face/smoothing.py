@@ -14,10 +14,11 @@ import numpy as np
 ROUGHNESS_M = 0.03
 _STONE_M = 0.5  # Points closer than this may share a stone, and so its error.
 _EXACT_M = 0.004
-_STEP_M = 0.2
+_STEP_M = 0.1
 _MAX_NODES = 81
 _NARROWEST_HUMP_M = 1.2
 _MAX_HUMPS = 6
+_LEAST_FRESH = 0.02  # A near copy of a chosen feature would cancel it with huge weights.
 # What a feature must explain, in variances. Humps have more shapes to find a chance fit among.
 _CURVE_EVIDENCE, _HUMP_EVIDENCE = 10.0, 15.0
 
@@ -50,7 +51,7 @@ class Smoothed:
 def thinned(points: np.ndarray) -> np.ndarray:
     """The (n, 2) points averaged over short steps of height, from the lowest up."""
     y = points[:, 1]
-    step = max(_STEP_M, np.ptp(y) / (_MAX_NODES - 1)) if np.ptp(y) > 1 else np.ptp(y) / 5
+    step = max(min(_STEP_M, np.ptp(y) / 5), np.ptp(y) / (_MAX_NODES - 1))
     _, group, counts = np.unique(
         np.round((y - y.min()) / step), return_inverse=True, return_counts=True
     )
@@ -61,7 +62,7 @@ def smooth(points: np.ndarray, heights: np.ndarray) -> Smoothed:
     """Fit (n, 2) points that span some height, and give the fit at `heights`."""
     known = thinned(points)
     low, span = known[0, 1], np.ptp(known[:, 1])
-    count = int(np.clip(round(span / _STEP_M) + 1, 11, _MAX_NODES))
+    count = min(20 * math.ceil(span / _STEP_M / 20) + 1, _MAX_NODES)
     nodes = np.linspace(0, 1, count)
     x = np.interp(low + span * nodes, known[:, 1], known[:, 0])
     narrowest = max(_NARROWEST_HUMP_M / span, 1.7 / (len(known) - 1))
@@ -69,7 +70,8 @@ def smooth(points: np.ndarray, heights: np.ndarray) -> Smoothed:
     curves, humps = _tables(count)
     samples = min(len(known), span / _STONE_M + 1)
     curve, chosen = _Fit(x, curves, humps[first:]).select(_scatter(known), samples)
-    starts, shapes = _refined(nodes, x, _CURVE_STARTS[curve], _HUMPS[first:][chosen], narrowest)
+    starts = _CURVE_STARTS[curve]
+    shapes = _refined(nodes, x, starts, _HUMPS[first:][chosen], narrowest)
     weights, remainder = _fitted(_basis(starts, shapes, nodes), x)
     parts = _basis(starts, shapes, (heights - low) / span) * weights
     return Smoothed(
@@ -97,7 +99,7 @@ def _fitted(basis: np.ndarray, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def _refined(
     nodes: np.ndarray, x: np.ndarray, starts: np.ndarray, humps: np.ndarray, narrowest: float
-) -> tuple[np.ndarray, np.ndarray]:
+) -> np.ndarray:
     """Gauss–Newton steps that free the humps from the table's coarse centres and widths."""
     for _ in range(3 if len(humps) else 0):
         basis = _basis(starts, humps, nodes)
@@ -116,7 +118,7 @@ def _refined(
         if np.sum(_fitted(_basis(starts, moved, nodes), x)[1] ** 2) >= np.sum(remainder**2):
             break
         humps = moved
-    return starts, humps
+    return humps
 
 
 def _curves(starts: np.ndarray, at: np.ndarray) -> np.ndarray:
@@ -172,7 +174,7 @@ class _Fit:
                 price = _CURVE_EVIDENCE * len(curve) + _HUMP_EVIDENCE * len(humps)
                 misfit = float(np.mean(self._remainder(curve, humps)[0] ** 2))
                 score = price + samples * misfit / variance
-                if misfit < exact and samples >= 7 + 2 * len(curve) + 4 * len(humps):
+                if misfit < exact and samples >= 8 + 2 * len(curve) + 5 * len(humps):
                     score -= 100
                 if score < best[0]:
                     best = (score, curve, humps)
@@ -185,11 +187,8 @@ class _Fit:
 
     def _with_another_hump(self, curve: list[int], humps: list[int]) -> tuple[list[int], list[int]]:
         if curve and not humps:
-            # A curve fitted alone bends to the bulge, so several starts are tried with a hump.
-            pairs = [([c], [self._best(self.humps, [c], [])]) for c in range(0, 49, 8)]
-            curve, humps = min(pairs, key=lambda pair: np.sum(self._remainder(*pair)[0] ** 2))
-        else:
-            humps = [*humps, self._best(self.humps, curve, humps)]
+            return self._best_pair()
+        humps = [*humps, self._best(self.humps, curve, humps)]
         for _ in range(4):
             before = curve, list(humps)
             curve = [self._best(self.curves, [], humps)] if curve else []
@@ -198,6 +197,16 @@ class _Fit:
             if (curve, humps) == before:
                 break
         return curve, humps
+
+    def _best_pair(self) -> tuple[list[int], list[int]]:
+        """Every curve with every hump, since a curve fitted alone bends to the bulge."""
+        curves = self.curves / np.linalg.norm(self.curves, axis=1, keepdims=True)
+        humps = self.humps / np.linalg.norm(self.humps, axis=1, keepdims=True)
+        alike, by_curve = curves @ humps.T, (curves @ self.x)[:, None]
+        fresh = np.maximum(1 - alike**2, _LEAST_FRESH)
+        gain = by_curve**2 + (humps @ self.x - alike * by_curve) ** 2 / fresh
+        curve, hump = np.unravel_index(np.argmax(gain), gain.shape)
+        return [int(curve)], [int(hump)]
 
     def _remainder(self, curve: list[int], humps: list[int]) -> tuple[np.ndarray, np.ndarray]:
         """What a choice leaves of x, and an orthonormal basis of the choice."""
@@ -211,6 +220,5 @@ class _Fit:
         remainder, basis = self._remainder(curve, humps)
         size = np.einsum("ij,ij->i", table, table)
         fresh = size - np.sum((table @ basis) ** 2, axis=1)
-        # A near copy of a chosen feature would cancel it with huge weights.
-        gain = np.where(fresh > 0.02 * size, (table @ remainder) ** 2 / (fresh + 1e-12), 0)
+        gain = np.where(fresh > _LEAST_FRESH * size, (table @ remainder) ** 2 / (fresh + 1e-12), 0)
         return int(np.argmax(gain))
