@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..inventory.inputs.masonry import BATTER, HEIGHT
-from ..mechanics.face.bulge import unbulged
-from ..mechanics.face.smoothing import closest_curve, smooth
-from ..mechanics.face.trimming import trim
+from ..mechanics.profile.bulge import unbulged
+from ..mechanics.profile.smoothing import closest_curve, smooth
+from ..mechanics.profile.trimming import trim
 from ..messages import IshigakiError, Message
 
 MAX_OVERHANG_DEG = 15

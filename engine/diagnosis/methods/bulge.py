@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ...inventory.inputs.bulge import BULGE_DEPTH, BULGE_HEIGHT, FIELDS
-from ...mechanics.face.bulge import Bulge, largest_bulge
-from ...mechanics.face.smoothing import ROUGHNESS_M, smooth, thinned
+from ...mechanics.profile.bulge import Bulge, largest_bulge
+from ...mechanics.profile.smoothing import ROUGHNESS_M, smooth, thinned
 from ...messages import Message, Words
 from ...progress import Progress
 from ..criteria import Criteria
