@@ -29,15 +29,17 @@ def relations(inventory: Inventory) -> list[Relation]:
 
 
 def our_tables(inventory: Inventory) -> list[TableDefinition]:
-    """The format's tables that the file has, less a user's own that bears a result table's name."""
-    claimed = inventory.meta.get("result_tables", "").split(",")
-    return [
-        table
-        for table in tables().values()
-        if inventory.schema(table)
-        and (table.name in claimed or not table.is_result)
-        and (table is WALLS or inventory.name_of(table) != inventory.wall_layer)
-    ]
+    """The format's tables that the file has, less the user's own that only share a name."""
+    return [table for table in tables().values() if table is WALLS or _is_ours(inventory, table)]
+
+
+def _is_ours(inventory: Inventory, table: TableDefinition) -> bool:
+    schema = inventory.schema(table)
+    if schema is None or inventory.name_of(table) == inventory.wall_layer:
+        return False
+    if table.is_result:
+        return table.name in inventory.meta.get("result_tables", "").split(",")
+    return any(find_name(name, schema.kinds) for name in (*table.key, "wall_id"))
 
 
 def _wall_id_column(inventory: Inventory, table: TableDefinition) -> str | None:

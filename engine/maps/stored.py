@@ -13,12 +13,12 @@ from xml.etree.ElementTree import Element
 
 from ..inventory.field import Field, Kind, TableDefinition
 from ..inventory.inventory import Inventory
-from ..inventory.table import Change, Table, find_name
+from ..inventory.table import Change, Table, find_name, geometry_family
 from ..inventory.tables.records import META
 from ..messages import Language, Words
 from .forms import add_form
 from .relations import our_tables
-from .styles import qml_text, style_document, style_qml, styles_for
+from .styles import Style, qml_text, style_document, style_qml, styles_for
 
 _COLUMNS: Mapping[str, Kind] = {
     "f_table_catalog": "text",
@@ -66,7 +66,7 @@ def default_style_changes(inventory: Inventory, language: Language) -> list[Chan
 
 def layer_qml(inventory: Inventory, table: TableDefinition, language: Language) -> str:
     """What a table opens with: its default style, if it has one, and its form."""
-    default = next((style for style in styles_for(table.name) if style.is_default), None)
+    default = next((style for style in _fitting(inventory, table) if style.is_default), None)
     document = style_document(default.name, language) if default else Element("qgis")
     document.attrib.setdefault("version", "3.40.0")
     add_form(document, inventory, table, language)
@@ -98,16 +98,25 @@ def _styles(
     inventory: Inventory, table: TableDefinition, language: Language
 ) -> Iterator[StoredStyle]:
     layer = inventory.name_of(table)
-    columns = inventory.store.schemas()[layer].kinds
-    styles = styles_for(table.name)
+    styles = _fitting(inventory, table)
     name, title = "form", table.label.text(language)
     if styles and styles[0].is_default:
         name, title = styles[0].name, styles[0].title.text(language)
     yield StoredStyle(layer, f"ishigaki_{name}", title, layer_qml(inventory, table, language), True)
     for style in styles:
-        if not style.is_default and all(find_name(field, columns) for field in style.needs):
+        if not style.is_default:
             title, qml = style.title.text(language), style_qml(style.name, language)
             yield StoredStyle(layer, f"ishigaki_{style.name}", title, qml, False)
+
+
+def _fitting(inventory: Inventory, table: TableDefinition) -> list[Style]:
+    """The styles that can draw the table as the file has it: point symbols would hide lines."""
+    schema = inventory.schema(table)
+    family = table.geometry and geometry_family(table.geometry)
+    if schema is None or schema.geometry not in (family, "any"):
+        return []
+    styles = styles_for(table.name)
+    return [style for style in styles if all(find_name(need, schema.kinds) for need in style.needs)]
 
 
 def _place(inventory: Inventory, layer: str) -> dict[str, Any]:
