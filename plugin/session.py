@@ -122,9 +122,9 @@ class Session:
             if not sip.isdeleted(progress):
                 self.iface.messageBar().popWidget(progress)
             if task.error is None:
-                self._show_outcome(algorithm.outcome)
-                if then:
+                if then:  # First, since opening a project empties the message bar.
                     self.guarded(lambda: then(algorithm.outcome))
+                self._show_outcome(algorithm.outcome)
             elif task.isCanceled():
                 self.tell([Message("plugin.cancelled")], Qgis.MessageLevel.Info)
             else:

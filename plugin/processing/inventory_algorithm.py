@@ -20,6 +20,7 @@ from ...engine.progress import Progress
 from ..geopackage import layer_uri
 from ..language import tr
 from ..layers import Source, layers_of, refresh, source_of, source_of_uri, with_unsaved_edits
+from ..project import update_project
 from ..store import QgisStore
 from .algorithm import Algorithm, Outcome, Parameters
 
@@ -92,6 +93,7 @@ class InventoryAlgorithm(Algorithm):
         if self.writes:
             for holder in (context.project(), context.temporaryLayerStore()):
                 refresh(layers_of(self.source.path, holder))
+            update_project(self.source.path, context.project())
 
     def _find_source(self, parameters: Parameters, context: QgsProcessingContext) -> Source:
         # A path is taken as it is: QGIS would read a bare one as the file's first layer.

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import qgis.utils
 from qgis.core import QgsApplication, QgsProject
-from qgis.PyQt.QtCore import QEventLoop, QTimer
-from qgis.PyQt.QtWidgets import QAction, QApplication
+from qgis.PyQt.QtCore import QEventLoop, QMetaObject, QTimer
+from qgis.PyQt.QtWidgets import QAction, QApplication, QLineEdit
 
 iface = qgis.utils.iface
 project = QgsProject.instance()
@@ -65,6 +65,22 @@ def on_dialog(answer):
             answer(dialog)
 
     QTimer.singleShot(50, look)
+
+
+def accept(dialog):
+    QMetaObject.invokeMethod(dialog, "accept")  # PyQt hides the slot of a dialog that Qt made.
+
+
+def save_as(name, then=None):
+    """Answer the next file dialog with a name in the folder, and the dialog after it by `then`."""
+
+    def answer(dialog):
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(folder / name))
+        accept(dialog)
+        if then:
+            on_dialog(then)
+
+    on_dialog(answer)
 
 
 def load(path, table="walls"):
