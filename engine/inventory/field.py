@@ -68,11 +68,17 @@ class Field:
 
 @dataclass(frozen=True)
 class Group:
-    """Fields that stand together in a form and on a sheet, in rising `order`."""
+    """Fields that stand together in a form and on a sheet, in rising `order`.
+
+    Attributes:
+        lapses: they are results of another command, which a diagnosis empties on each row whose
+            inputs have changed.
+    """
 
     label: Words
     order: int
     fields: tuple[Field, ...]
+    lapses: bool = False
 
 
 @dataclass(frozen=True)

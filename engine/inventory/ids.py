@@ -23,7 +23,7 @@ def id_key(cell: Any) -> str:
     return text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_DASHES)
 
 
-def new_ids(taken: Iterable[Any], pattern: str = "W-{:04d}") -> Iterator[str]:
+def new_ids(taken: Iterable[Any], pattern: str = "W-{:04d}", start: int = 1) -> Iterator[str]:
     """Numbered ids that none of `taken` has."""
     keys = set(map(id_key, taken))
-    return (pattern.format(number) for number in count(1) if pattern.format(number) not in keys)
+    return (pattern.format(n) for n in count(start) if pattern.format(n) not in keys)

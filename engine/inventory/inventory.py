@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from ..messages import IshigakiError
-from .field import Field, TableDefinition
+from .field import Field, Kind, TableDefinition
 from .metres import MetricPlane
 from .schema import WALLS, tables
 from .store import MemoryStore, Store
@@ -67,6 +67,11 @@ class Inventory:
     def schema(self, definition: TableDefinition) -> Schema | None:
         """What the file says of the table; `None` if it has no such table."""
         return self.store.schemas().get(self.name_of(definition))
+
+    def kind_of(self, definition: TableDefinition, name: str) -> Kind | None:
+        """The type that the file gives a column, which may not be the declared one."""
+        schema = self.schema(definition)
+        return schema.kinds.get(find_name(name, schema.kinds) or name) if schema else None
 
     def table(self, definition: TableDefinition, columns: Collection[str] | None = None) -> Table:
         """The table, empty if the file has none. With `columns`, other columns may be left out."""

@@ -1,6 +1,7 @@
 """The one thing in which the plugin, the command line and the Python API differ."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
@@ -46,6 +47,8 @@ class MemoryStore:
         self._reproject = reproject or (base.reproject if base else None)
         self._schemas = dict(base.schemas()) if base else {}
         self._tables: dict[str, Table] = {}
+        # Applied when a table is read: most never are, and `checks` is large.
+        self._pending: dict[str, list[Change]] = {}
 
     @property
     def path(self) -> Path | None:
@@ -54,13 +57,19 @@ class MemoryStore:
     def put(self, name: str, table: Table, schema: Schema) -> None:
         """Hold `table` under `name`, in place of whatever was there."""
         self._tables[name], self._schemas[name] = table, schema
+        self._pending.pop(name, None)
 
     def schemas(self) -> Mapping[str, Schema]:
         return self._schemas
 
     def read(self, name: str, columns: Collection[str] | None = None) -> Table:
+        pending = self._pending.pop(name, [])
         if name not in self._tables and self._base:
-            return self._base.read(name, columns)
+            if not pending:
+                return self._base.read(name, columns)
+            self._tables[name] = self._base.read(name)
+        for change in pending:
+            self._tables[name] = _changed(self._tables[name], self._schemas[name], change)
         return self._tables[name]
 
     def reproject(self, points: np.ndarray, source: str, target: str, /) -> np.ndarray:
@@ -81,8 +90,8 @@ class MemoryStore:
                 )
             old = self._schemas[name]
             added = {f.name: f.kind for f in change.fields if not find_name(f.name, old.kinds)}
-            schema = Schema({**old.kinds, **added}, old.geometry, old.crs)
-            self.put(name, _changed(self.read(name), schema, change), schema)
+            self._schemas[name] = replace(old, kinds={**old.kinds, **added})
+            self._pending.setdefault(name, []).append(change)
 
 
 def _changed(table: Table, schema: Schema, change: Change) -> Table:

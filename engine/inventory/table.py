@@ -71,6 +71,7 @@ class Schema:
     kinds: Mapping[str, Kind]
     geometry: str | None = None
     crs: str | None = None
+    geometry_column: str | None = None
 
 
 @dataclass(frozen=True)

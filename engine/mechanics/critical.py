@@ -12,7 +12,7 @@ import numpy as np
 
 STEPS_PER_KH = 10_000
 
-# The scan is even in √(1 − kh ÷ limit), as the thrust is: finest where the backfill is near flowing.
+# The scan is even in √(1 − kh ÷ limit), as the thrust is: finest near the limit.
 _SCAN_STEP = 1 / 12
 _NEARLY_LINEAR_BELOW = 0.42  # of the limit; a stable load case there counts as scanned.
 _SECANT_ROUNDS = 10  # After these, every other trial in a bracket is a bisection.

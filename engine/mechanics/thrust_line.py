@@ -1,4 +1,4 @@
-"""The cumulative thrust line (累積示力線) of many sections, at given earthquakes and at the critical."""
+"""The cumulative thrust line (累積示力線) of many sections, at given and critical kh."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
@@ -134,7 +134,8 @@ def _least_margin(model: Model, kh: np.ndarray) -> np.ndarray:
 def _stability_of_chunk(batch: Batch, load_cases: np.ndarray) -> Stability:
     stack, model = build_model(batch)
     cases = [_load_case(model, stack, kh) for kh in load_cases]
-    margin, *figures = np.array(cases).transpose(1, 0, 2)
+    figures = {name: np.array([case[name] for case in cases]) for name in cases[0]}
+    margin = figures.pop("margin")
     steps = np.rint(load_cases * STEPS_PER_KH).astype(int)
     last = last_stable_step(model, _least_margin, model.top, steps, margin)
 
@@ -144,29 +145,29 @@ def _stability_of_chunk(batch: Batch, load_cases: np.ndarray) -> Stability:
     joint = np.where(overturns, forces.distance, forces.sliding_fs).argmin(axis=0)
     height = model.joints.toe_y[joint, np.arange(len(batch))]
     return Stability(
-        margin >= 0,
-        *figures,
-        np.maximum(last, 0) / STEPS_PER_KH,
-        np.where(flows, Mode.BACKFILL, np.where(overturns, Mode.OVERTURNING, Mode.SLIDING)),
-        np.where(flows, np.nan, height),
-        stack.is_folded,
-        model.rock.cuts_wall if model.rock else np.zeros(len(batch), bool),
+        is_stable=margin >= 0,
+        **figures,
+        kh_critical=np.maximum(last, 0) / STEPS_PER_KH,
+        failure_mode=np.select([flows, overturns], [Mode.BACKFILL, Mode.OVERTURNING], Mode.SLIDING),
+        failure_height_m=np.where(flows, np.nan, height),
+        is_folded=stack.is_folded,
+        rock_cuts_wall=model.rock.cuts_wall if model.rock else np.zeros(len(batch), bool),
     )
 
 
-def _load_case(model: Model, stack: Stack, kh: np.ndarray) -> np.ndarray:
-    """The least margin, then the figures of `Stability` in their order, (7, m)."""
+def _load_case(model: Model, stack: Stack, kh: np.ndarray) -> dict[str, np.ndarray]:
+    """The least margin, and the figures that `Stability` has for each load case, all (m,)."""
     is_within, kh = model.computable(kh)
     pressing = model.thrusts(kh)
     forces = joint_forces(model.joints, pressing, kh)
     share = forces.distance / stack.depth
-    figures = [
-        forces.margin.min(axis=0),
-        forces.distance.min(axis=0),
-        forces.sliding_fs.min(axis=0),
-        share.min(axis=0),
-        share.max(axis=0),
-        pressing.force.sum(axis=0),
-        np.where(forces.margin < 0, stack.toe_y[:-1], 0).max(axis=0),
-    ]
-    return np.where(is_within, figures, np.nan)
+    figures = {
+        "margin": forces.margin.min(axis=0),
+        "least_distance_m": forces.distance.min(axis=0),
+        "least_sliding_fs": forces.sliding_fs.min(axis=0),
+        "least_share": share.min(axis=0),
+        "greatest_share": share.max(axis=0),
+        "total_thrust_kn_m": pressing.force.sum(axis=0),
+        "stable_from_m": np.where(forces.margin < 0, stack.toe_y[:-1], 0).max(axis=0),
+    }
+    return {name: np.where(is_within, values, np.nan) for name, values in figures.items()}

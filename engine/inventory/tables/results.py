@@ -17,6 +17,8 @@ FAILURE_MODE = result(
         Choice("overturning", Words("転倒", "Overturning")),
         Choice("sliding", Words("滑動", "Sliding")),
         Choice("backfill", Words("裏込めの崩壊", "Backfill flows")),
+        Choice("bearing", Words("支持力不足", "Bearing")),
+        Choice("stem", Words("たて壁の破壊", "Stem breaks")),
     ),
 )
 NEXT_STEP = result(

@@ -1,0 +1,78 @@
+"""A GeoPackage's geometry blob: a short header with the envelope, then WKB (OGC 12-128, 2.1.3)."""
+
+import sqlite3
+import struct
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+_ENVELOPE_BYTES = (0, 32, 48, 48, 64, 0, 0, 0)
+_LITTLE_ENDIAN, _XY_ENVELOPE, _EMPTY = 0b1, 0b10, 0b10000
+_MULTI = {
+    "MULTIPOINT": shapely.multipoints,
+    "MULTILINESTRING": shapely.multilinestrings,
+    "MULTICURVE": shapely.multilinestrings,
+    "MULTIPOLYGON": shapely.multipolygons,
+}
+
+
+def decode(blobs: Sequence[bytes | None]) -> list[Geometry | None] | None:
+    """Flat geometries, `None` for a missing or damaged one; or `None` if shapely meets an arc."""
+    wkbs = [_wkb(blob) for blob in blobs]
+    if any(wkb and _type_code(wkb) > 7 for wkb in wkbs):
+        return None
+    return from_wkb(wkbs)
+
+
+def from_wkb(wkbs: Sequence[bytes | None]) -> list[Geometry | None]:
+    with np.errstate(invalid="ignore"):
+        shapes = shapely.from_wkb(np.array(wkbs, dtype=object), on_invalid="ignore")
+    return shapely.force_2d(shapes).tolist()
+
+
+def encode(geometry: Geometry | None, srs_id: int, type_name: str, needs_z: bool) -> bytes | None:
+    """The blob for a column of the given type, which the geometry is made to match."""
+    if geometry is None or geometry.is_empty:
+        return None
+    parts = shapely.get_parts(geometry)
+    if type_name in _MULTI:
+        geometry = _MULTI[type_name](parts)
+    elif len(parts) == 1:
+        geometry = parts[0]
+    west, south, east, north = geometry.bounds
+    flags = _LITTLE_ENDIAN | _XY_ENVELOPE
+    header = struct.pack("<2sBBi4d", b"GP", 0, flags, srs_id, west, east, south, north)
+    geometry = shapely.force_3d(geometry) if needs_z else shapely.force_2d(geometry)
+    return header + shapely.to_wkb(geometry, flavor="iso", byte_order=1)
+
+
+def register_functions(connection: sqlite3.Connection) -> None:
+    """Define what a spatial index's triggers call whenever a row is written."""
+    connection.create_function("ST_IsEmpty", 1, _is_empty, deterministic=True)
+    for position, name in enumerate(("ST_MinX", "ST_MaxX", "ST_MinY", "ST_MaxY")):
+        connection.create_function(name, 1, partial(_bound, position), deterministic=True)
+
+
+def _wkb(blob: object) -> bytes | None:
+    if not isinstance(blob, bytes) or len(blob) < 13 or blob[:2] != b"GP":
+        return None
+    wkb = blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :]
+    return wkb if len(wkb) >= 5 else None
+
+
+def _type_code(wkb: bytes) -> int:
+    return (int.from_bytes(wkb[1:5], "little" if wkb[0] else "big") & 0xFFFF) % 1000
+
+
+def _is_empty(blob: bytes | None) -> bool | None:
+    return None if blob is None else _wkb(blob) is None or bool(blob[3] & _EMPTY)
+
+
+def _bound(position: int, blob: bytes) -> float | None:
+    if blob[3] >> 1 & 7:
+        order = "<" if blob[3] & _LITTLE_ENDIAN else ">"
+        return struct.unpack_from(f"{order}d", blob, 8 + 8 * position)[0]
+    return float(shapely.bounds(from_wkb([_wkb(blob)])[0])[(0, 2, 1, 3)[position]])

@@ -1,0 +1,166 @@
+"""A GeoPackage as a store, through SQLite, for use outside QGIS.
+
+A file opened for writing is locked against other writers from its first read to its commit, so
+results always belong to the inputs beside them. Reading through the same connection gives one
+snapshot, and cells exactly as stored. GDAL is asked only to turn arcs into segments.
+"""
+
+import os
+import sqlite3
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from ..messages import IshigakiError
+from . import geometry_blob, projection
+from .field import Kind
+from .files import check_is_file, check_writable, written_whole
+from .geopackage_sql import CORE_TABLES, apply_change, columns_of, quoted
+from .table import Change, Schema, Table, find_name, geometry_family
+
+_LOCK_WAIT_S = 5
+_KINDS: dict[str, Kind] = {
+    "BOOLEAN": "boolean",
+    "DATE": "date",
+    "DATETIME": "datetime",
+    **dict.fromkeys(("TINYINT", "SMALLINT", "MEDIUMINT", "INT", "INTEGER", "BIGINT"), "integer"),
+    **dict.fromkeys(("FLOAT", "DOUBLE", "REAL"), "real"),
+}
+_CODES = {
+    sqlite3.SQLITE_BUSY: "file.locked",
+    sqlite3.SQLITE_LOCKED: "file.locked",
+    sqlite3.SQLITE_READONLY: "file.read_only",
+    sqlite3.SQLITE_FULL: "file.disk_full",
+    sqlite3.SQLITE_NOTADB: "file.not_geopackage",
+    sqlite3.SQLITE_CORRUPT: "file.not_geopackage",
+}
+
+
+@contextmanager
+def open_geopackage(path: str | os.PathLike, write: bool = False) -> Iterator["GeoPackage"]:
+    """An existing file. Whatever is not committed by the end is rolled back."""
+    path = Path(path)
+    check_is_file(path)
+    if write:
+        check_writable(path)
+    with _in_plain_words(path), closing(_connect(path)) as connection:
+        connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+        yield GeoPackage(path, connection)
+
+
+@contextmanager
+def create_geopackage(path: str | os.PathLike) -> Iterator["GeoPackage"]:
+    """A new, empty file, which appears under its name only if the block ends without an error."""
+    path = Path(path)
+    if path.exists():
+        raise IshigakiError("file.exists", path=path)
+    with (
+        _in_plain_words(path),
+        written_whole(path) as draft,
+        closing(_connect(draft)) as connection,
+    ):
+        connection.executescript(CORE_TABLES)
+        connection.execute("BEGIN IMMEDIATE")
+        yield GeoPackage(draft, connection)
+
+
+class GeoPackage:
+    """See `Store`."""
+
+    def __init__(self, path: Path, connection: sqlite3.Connection) -> None:
+        self.path = path
+        self._connection = connection
+        self._schemas = self._read_schemas()
+
+    def schemas(self) -> Mapping[str, Schema]:
+        return self._schemas
+
+    def read(self, name: str, columns: Collection[str] | None = None) -> Table:
+        schema = self._schemas[name]
+        names = [n for n in schema.kinds if columns is None or find_name(n, columns)]
+        shape = [schema.geometry_column] if schema.geometry_column and columns is None else []
+        selected = ", ".join(["_rowid_", *map(quoted, names + shape)])
+        rows = self._connection.execute(f"SELECT {selected} FROM {quoted(name)} ORDER BY 1")  # nosec B608
+        fids, *cells = [*zip(*rows, strict=True)] or [()] * (1 + len(names) + len(shape))
+        geometry = self._geometry(name, fids, cells.pop()) if shape else None
+        return Table(dict(zip(names, cells, strict=True)), fids, geometry)
+
+    def reproject(self, points: np.ndarray, source: str, target: str, /) -> np.ndarray:
+        return projection.reproject(points, source, target)
+
+    def back_up(self, target: Path) -> None:
+        # A second connection sees what was last committed, including what still sits in -wal.
+        with (
+            _in_plain_words(target),
+            written_whole(target) as draft,
+            closing(_connect(self.path)) as source,
+            closing(_connect(draft)) as copy,
+        ):
+            source.backup(copy)
+            copy.execute("PRAGMA journal_mode = DELETE")
+
+    def commit(self, changes: Sequence[Change]) -> None:
+        for change in changes:
+            apply_change(self._connection, change)
+        self._connection.execute("COMMIT")
+        self._schemas = self._read_schemas()
+
+    def _geometry(self, name: str, fids: Sequence[int], blobs: Sequence[bytes | None]) -> list:
+        if (shapes := geometry_blob.decode(blobs)) is not None:
+            return shapes
+        from pyogrio.raw import read
+
+        _, found, wkbs, _ = read(self.path, layer=name, columns=[], return_fids=True, force_2d=True)
+        by_fid = dict(zip(found.tolist(), wkbs, strict=True))
+        return geometry_blob.from_wkb([by_fid.get(fid) for fid in fids])
+
+    def _read_schemas(self) -> dict[str, Schema]:
+        query = self._connection.execute
+        tables = {name for (name,) in query("SELECT name FROM sqlite_master WHERE type = 'table'")}
+        if "gpkg_contents" not in tables:
+            raise IshigakiError("file.not_geopackage", path=self.path)
+        shapes = {}
+        if "gpkg_geometry_columns" in tables:
+            rows = query(
+                "SELECT lower(table_name), column_name, geometry_type_name, organization, "
+                "organization_coordsys_id, definition "
+                "FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id)"
+            )
+            shapes = {n: (column, kind, _crs(*srs)) for n, column, kind, *srs in rows}
+        tiles = query(
+            "SELECT table_name FROM gpkg_contents "
+            "WHERE data_type IN ('tiles', '2d-gridded-coverage')"
+        )
+        schemas = {}
+        for name in sorted(tables - {name for (name,) in tiles}):
+            if not name.startswith(("gpkg_", "gpkgext_", "rtree_", "sqlite_")):
+                column, kind, crs = shapes.get(name.lower(), (None, None, None))
+                types = columns_of(self._connection, name)
+                kinds = {n: _KINDS.get(t, "text") for n, t in types.items() if n != column}
+                schemas[name] = Schema(kinds, kind and geometry_family(kind), crs, column)
+        return schemas
+
+
+def _crs(organization: str | None, code: int | None, definition: str | None) -> str | None:
+    if (organization or "").upper() == "EPSG":
+        return f"EPSG:{code}"  # By code, since names change: JGD2011 became JGD2024.
+    is_undefined = not definition or definition.startswith(("undefined", "LOCAL_CS", "ENGCRS"))
+    return None if is_undefined else definition
+
+
+def _connect(path: Path) -> sqlite3.Connection:
+    """Never read-only by choice: only a writable connection can undo a write that was killed."""
+    connection = sqlite3.connect(path, timeout=_LOCK_WAIT_S, isolation_level=None)
+    geometry_blob.register_functions(connection)
+    return connection
+
+
+@contextmanager
+def _in_plain_words(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.Error as error:
+        code = _CODES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, "file.failed")
+        raise IshigakiError(code, path=path, reason=str(error)) from error
