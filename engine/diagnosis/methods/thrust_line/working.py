@@ -1,0 +1,143 @@
+"""The thrust line's table per course, and its drawing."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ....inventory.tables.records import LOAD_CASE
+from ....mechanics.course_table import CourseTable, course_table
+from ....mechanics.thrust_line import Mode, stability
+from ....messages import Message, Words
+from ...criteria import LOAD_CASES, Criteria
+from ...figures import finite, round_down
+from ...loading import batch_of, load_cases, uniform_load_kpa
+from ...method import Listing, Shape, Working
+from ...section import Section
+
+
+def course_tables(section: Section, criteria: Criteria) -> dict[str, CourseTable]:
+    """The table of each load case that is within the backfill's limit."""
+    batch = batch_of([section])
+    cases = zip(LOAD_CASES, criteria.load_cases(section), strict=True)
+    return {case: table for case, kh in cases if (table := course_table(batch, kh))}
+
+
+def working(section: Section, criteria: Criteria) -> Working:
+    tables = course_tables(section, criteria)
+    if "static" not in tables:
+        return Working()
+    conventions = [Message(f"thrust.convention.{name}") for name in _CONVENTIONS]
+    if section["rock_distance_m"] is not None:
+        conventions.append(Message("thrust.convention.rock"))
+    if load := tables["static"].crest_load:
+        x, y = tables["static"].crest_load_point
+        conventions.append(Message("thrust.convention.crest_load", load=load, x=x, y=y))
+    listings = [_stones(tables["static"]), *(_forces(case, t) for case, t in tables.items())]
+    return Working(conventions, listings, _shapes(section, criteria, tables))
+
+
+_CONVENTIONS = ("axes", "thrust", "forces", "moment", "criteria")
+
+
+def _listing(title: Message, columns: Sequence[tuple[str, int, Any]]) -> Listing:
+    """`columns` are (symbol and unit, decimals, a value per course)."""
+    headings = [(Words(symbol, symbol), decimals) for symbol, decimals, _ in columns]
+    cells = zip(*(map(finite, values) for _, _, values in columns), strict=True)
+    rows = [(course, *row) for course, row in enumerate(cells, 1)]
+    return Listing(title, [(Words("段", "Course"), 0), *headings], rows)
+
+
+def _stones(table: CourseTable) -> Listing:
+    return _listing(
+        Message("thrust.listing.stones"),
+        [
+            ("x0 (m)", 3, table.toe[:, 0]),
+            ("y0 (m)", 3, table.toe[:, 1]),
+            ("β (°)", 2, table.dip_deg),
+            ("G (kN/m)", 3, table.weight),
+            ("xG (m)", 3, table.centroid[:, 0]),
+            ("yG (m)", 3, table.centroid[:, 1]),
+            ("α (°)", 2, table.alpha_deg),
+            ("xP (m)", 3, table.thrust_point[:, 0]),
+            ("yP (m)", 3, table.thrust_point[:, 1]),
+        ],
+    )
+
+
+def _forces(case: str, table: CourseTable) -> Listing:
+    def down(values: np.ndarray, decimals: int) -> list[float]:
+        return [round_down(v, decimals) if math.isfinite(v) else v for v in values.tolist()]
+
+    push = [("X (kN/m)", 3, table.rock_push)] if table.rock_push.any() else []
+    return _listing(
+        Message("thrust.listing.forces", case=LOAD_CASE.label_of(case), kh=table.kh),
+        [
+            ("ω (°)", 2, table.omega_deg),
+            ("W (kN/m)", 3, table.wedge_weight),
+            *push,
+            ("P (kN/m)", 3, table.thrust),
+            ("ΣM (kN·m/m)", 2, table.moment),
+            ("N (kN/m)", 2, table.normal),
+            ("T (kN/m)", 2, table.shear),
+            ("d (m)", 3, down(table.distance, 3)),
+            ("Fs", 2, down(table.sliding_fs, 2)),
+        ],
+    )
+
+
+def _shapes(section: Section, criteria: Criteria, tables: dict[str, CourseTable]) -> list[Shape]:
+    static, batch = tables["static"], batch_of([section])
+    top_front, top_back = static.stones[0, 0], static.stones[0, 3]
+    shapes, reach = [], max(2.0, section["height_m"] / 2)
+
+    result = stability(batch, load_cases([section], criteria)[:1])
+    at_critical = course_table(batch, float(result.kh_critical[0]))
+    if at_critical and result.failure_mode[0] != Mode.BACKFILL:
+        joint = int(np.abs(static.toe[:, 1] - result.failure_height_m[0]).argmin())
+        if len(wedge := at_critical.wedges[joint]):
+            kh = round_down(at_critical.kh, 3)
+            shapes.append(_shape("wedge", wedge, Message("thrust.shape.wedge", kh=kh)))
+            reach = max(reach, min(wedge[-1, 0] - top_back[0] + 1, 3 * section["height_m"]))
+        bed = static.stones[joint, 1:3]
+        shapes.append(_shape("joint", bed, Message("thrust.shape.joint")))
+
+    ground = np.array([1, math.tan(math.radians(section["backfill_slope_deg"]))])
+    shapes += [_shape("stone", corners) for corners in static.stones]
+    shapes.append(_shape("ground", [(-reach / 3, 0), (0, 0)]))
+    shapes.append(_shape("ground", [top_back, top_back + reach * ground]))
+    shapes += _loads(section, top_back, ground, reach)
+    if (distance := section["rock_distance_m"]) is not None:
+        foot = static.stones[-1, 2] + [distance, 0]
+        run = 1 / math.tan(math.radians(section["rock_slope_deg"]))
+        top = foot + (top_back[1] - foot[1]) * np.array([run, 1])
+        shapes.append(_shape("reference", [foot, top], Message("thrust.shape.rock")))
+    for case, role in (("static", "static_line"), ("seismic", "seismic_line")):
+        if table := tables.get(case):
+            line = [(top_front + top_back) / 2, *table.line[np.isfinite(table.line[:, 0])]]
+            label = Message("thrust.shape.line", case=LOAD_CASE.label_of(case), kh=table.kh)
+            shapes.append(_shape(role, line, label))
+    return shapes
+
+
+def _loads(section: Section, origin: np.ndarray, ground: np.ndarray, reach: float) -> list[Shape]:
+    """Each load as a band on the ground, as thick as the backfill that would weigh the same."""
+    start = section["surcharge_offset_m"]
+    end = min(start + (section["surcharge_width_m"] or math.inf), max(reach, start + 1))
+    shapes, below = [], np.zeros(2)
+    for kpa, first, last in (
+        (uniform_load_kpa(section), 0, reach),
+        (section["surcharge_kpa"], start, end),
+    ):
+        if kpa:
+            above = below + np.array([0, min(kpa / section["backfill_unit_weight_kn_m3"], 2)])
+            near, far = origin + first * ground, origin + last * ground
+            band = [near + below, far + below, far + above, near + above]
+            shapes.append(_shape("load", band, Message("thrust.shape.load", kpa=kpa)))
+            below = above
+    return shapes
+
+
+def _shape(role: str, points: Any, label: Message | None = None) -> Shape:
+    return Shape(role, [(float(x), float(y)) for x, y in points], label)

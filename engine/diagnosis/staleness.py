@@ -1,0 +1,103 @@
+"""Which stored results no longer belong to the inputs beside them."""
+
+import json
+from collections.abc import Mapping, Sequence
+
+from ..inventory.field import TableDefinition
+from ..inventory.inventory import Inventory
+from ..inventory.schema import SECTIONS, WALL_GROUPS, WALLS
+from ..inventory.table import Change, Table
+from ..inventory.tables.records import RUNS
+from .criteria import CRITERIA, GUIDELINE, Criteria
+from .resolution import Entry
+from .walls import Wall, read_walls
+
+
+def criteria_by_row(inventory: Inventory) -> list[Criteria]:
+    """The criteria that each wall was last diagnosed by; for a new wall, the latest run's."""
+    chosen = {}
+    for run in inventory.table(RUNS).rows(["run_id", "command", "settings"]):
+        if run["command"] == "diagnose":
+            chosen[run["run_id"]] = _criteria_in(run["settings"])
+    latest = next(reversed(chosen.values()), GUIDELINE)
+    return [chosen.get(run_id, latest) for run_id in inventory.results(WALLS, "run_id")]
+
+
+def stale_walls(inventory: Inventory, walls: Sequence[Wall] | None = None) -> set[str]:
+    """The `id_key`s of the walls whose results are out of date. One never diagnosed is not.
+
+    Pass `walls` if you have read them already.
+    """
+    walls = read_walls(inventory) if walls is None else walls
+    rows, _ = _stale_rows(inventory, walls)
+    return {wall.key for wall in walls if wall.row in rows}
+
+
+def mark_stale(inventory: Inventory) -> list[Change]:
+    """The changes that make the map say so, for a job that has changed inputs."""
+    if not any(inventory.results(WALLS, "input_hash")):
+        return []
+    changes = []
+    stale = _stale_rows(inventory, read_walls(inventory))
+    for definition, rows in zip((WALLS, SECTIONS), stale, strict=True):
+        fids, status = (
+            inventory.table(definition).fids,
+            inventory.results(definition, "diagnosis_status"),
+        )
+        if unmarked := [fids[row] for row in sorted(rows) if status[row] != "stale"]:
+            update = Table({"diagnosis_status": ["stale"] * len(unmarked)}, unmarked)
+            changes.append(inventory.change(definition, update=update))
+    return changes
+
+
+def drop_lapsed(
+    inventory: Inventory, definition: TableDefinition, hashes: Mapping[int, str]
+) -> list[Change]:
+    """Empty other commands' results on the rows whose input hash is about to become another."""
+    lapsing = {field.name for group in WALL_GROUPS if group.lapses for field in group.fields}
+    names = [n for n in inventory.result_fields(inventory.name_of(definition)) if n in lapsing]
+    names = [name for name in names if inventory.table(definition).has(name)]
+    stored, fids = inventory.results(definition, "input_hash"), inventory.table(definition).fids
+    changed = [fids[row] for row, input_hash in hashes.items() if stored[row] != input_hash]
+    update = Table(dict.fromkeys(names, (None,) * len(changed)), changed)
+    return [inventory.change(definition, update=update)] if names and changed else []
+
+
+def _stale_rows(inventory: Inventory, walls: Sequence[Wall]) -> tuple[set[int], set[int]]:
+    """The stale rows of `walls` and of `sections`. A stale section makes its wall stale."""
+    of_walls, of_sections = _stored(inventory, WALLS), _stored(inventory, SECTIONS)
+    criteria = criteria_by_row(inventory)
+    wall_rows: set[int] = set()
+    section_rows: set[int] = set()
+    for wall in walls:
+        if of_walls[wall.row][0] is None:
+            continue
+        used = criteria[wall.row]
+        rows = [(e.row, e) for e in wall.entries if e.row is not None and not wall.excluded_reason]
+        changed = [row for row, entry in rows if _differs(entry, of_sections[row], used)]
+        if changed or _differs(wall, of_walls[wall.row], used):
+            wall_rows.add(wall.row)
+        section_rows.update(row for row in changed if of_sections[row][0] is not None)
+    return wall_rows, section_rows
+
+
+def _stored(inventory: Inventory, definition: TableDefinition) -> list[tuple]:
+    names = ("input_hash", "override_hash", "diagnosis_status")
+    return list(zip(*(inventory.results(definition, name) for name in names), strict=True))
+
+
+def _differs(row: Wall | Entry, stored: tuple, criteria: Criteria) -> bool:
+    input_hash, override_hash, status = stored
+    signature = row.override.signature if row.override else ""
+    return (
+        status == "stale"
+        or input_hash != row.input_hash(criteria)
+        or signature != (override_hash or "").partition(":")[0]
+    )
+
+
+def _criteria_in(settings: str | None) -> Criteria:
+    try:
+        return CRITERIA[json.loads(settings or "")["criteria"]]
+    except (ValueError, TypeError, KeyError):
+        return GUIDELINE  # If that is wrong, the hashes differ and the walls show as stale.

@@ -1,0 +1,140 @@
+"""What a row shows: its verdict after any override, and for a wall its worst section."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import reduce
+
+from ..messages import Message
+from .assessment import SEVERITY, Assessment, worse
+from .method import MONITOR, STABLE, UNSTABLE
+from .resolution import Entry
+from .typed import Override
+from .walls import Wall
+
+_NEXT_STEP = {STABLE: "none", MONITOR: "monitor", UNSTABLE: "specialist"}
+
+
+@dataclass(slots=True)
+class Result:
+    """The outcome on one row of `walls` or `sections`.
+
+    Attributes:
+        shown: the assessment whose figures the row shows.
+        foot_unseen: a ○ here is provisional.
+        override_hash: the override's signature, and the input hash that it was first applied to.
+    """
+
+    input_hash: str
+    shown: Assessment | None = None
+    verdict: str | None = None
+    verdict_computed: str | None = None
+    foot_unseen: bool = False
+    is_overridden: bool = False
+    is_excluded: bool = False
+    is_moving: bool = False
+    override_hash: str | None = None
+    errors: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+
+    @property
+    def status(self) -> str:
+        if self.is_excluded:
+            return "excluded"
+        return "error" if self.errors else "warning" if self.warnings else "ok"
+
+    @property
+    def is_provisional(self) -> bool:
+        return self.verdict == STABLE and self.foot_unseen
+
+    @property
+    def next_step(self) -> str | None:
+        """Chapter 1, section 4: a △ that is seen to move goes to specialist diagnosis."""
+        if self.verdict == MONITOR and self.is_moving:
+            return _NEXT_STEP[UNSTABLE]
+        return _NEXT_STEP.get(self.verdict or "")
+
+    @property
+    def messages(self) -> list[Message]:
+        provisional = [Message("diagnosis.provisional")] if self.is_provisional else []
+        return [*self.errors, *self.warnings, *self.notes, *provisional]
+
+
+def section_result(entry: Entry, assessment: Assessment | None, input_hash: str) -> Result:
+    """`assessment` is `None` for an entry with errors."""
+    if assessment is None or assessment.judgement is None:
+        errors = [*entry.errors, *(assessment.errors if assessment else ())]
+        return Result(input_hash, errors=errors, warnings=list(entry.warnings))
+    verdict = assessment.verdict
+    return Result(
+        input_hash,
+        assessment,
+        verdict,
+        verdict,
+        assessment.judgement.provisional,
+        warnings=[*entry.warnings, *assessment.warnings],
+        notes=list(assessment.notes),
+    )
+
+
+def excluded_result(wall: Wall, input_hash: str) -> Result:
+    note = Message("diagnosis.excluded", reason=wall.excluded_reason)
+    return Result(input_hash, is_excluded=True, notes=[note])
+
+
+def wall_result(wall: Wall, sections: Sequence[Result], input_hash: str) -> Result:
+    """The worst section: by verdict, then by `kh_ratio`. With an error anywhere, only × stands."""
+    result = Result(input_hash, errors=list(wall.errors), warnings=list(wall.warnings))
+    for entry, section in zip(wall.entries, sections, strict=True):
+        result.errors += _of_section(entry, section.errors)
+        result.warnings += _of_section(entry, section.warnings)
+    judged = [pair for pair in zip(wall.entries, sections, strict=True) if pair[1].verdict]
+    if not judged:
+        return result
+    entry, worst = min(judged, key=_badness) if len(judged) > 1 else judged[0]
+    computed = reduce(worse, [section.verdict_computed or STABLE for _, section in judged])
+    if not result.errors or computed == UNSTABLE:
+        result.verdict_computed = computed
+    if not result.errors or worst.verdict == UNSTABLE:
+        result.shown, result.verdict = worst.shown, worst.verdict
+        result.foot_unseen = any(section.foot_unseen for _, section in judged)
+        result.is_overridden = worst.is_overridden or worst.verdict != computed
+        result.notes += _of_section(entry, worst.notes)
+    return result
+
+
+def apply_override(result: Result, override: Override | None, stored_hash: str | None) -> None:
+    """Put the engineer's verdict in, unless the inputs have changed since it was first applied."""
+    if override is None:
+        return
+    signature = override.signature
+    is_known = (stored_hash or "").startswith(f"{signature}:")
+    result.override_hash = stored_hash if is_known else f"{signature}:{result.input_hash}"
+    if result.errors or result.is_excluded:
+        return
+    if result.override_hash != f"{signature}:{result.input_hash}":
+        result.warnings.insert(0, Message("diagnosis.override_lapsed", verdict=override.verdict))
+        return
+    result.verdict, result.is_overridden = override.verdict, True
+    note = Message(
+        "diagnosis.overridden",
+        verdict=override.verdict,
+        computed=result.verdict_computed,
+        reason=override.reason,
+        by=override.by or "-",
+    )
+    result.notes.insert(0, note)
+
+
+def _badness(pair: tuple[Entry, Result]) -> tuple[int, float, str]:
+    entry, result = pair
+    ratio = result.shown.kh_ratio if result.shown else None
+    return -SEVERITY[result.verdict or STABLE], math.inf if ratio is None else ratio, entry.key[1]
+
+
+def _of_section(entry: Entry, messages: list[Message]) -> list[Message]:
+    if entry.row is None:
+        return messages
+    name = entry.section.section_id or "-"
+    return [Message("diagnosis.in_section", section=name, message=message) for message in messages]
