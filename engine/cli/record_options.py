@@ -29,7 +29,7 @@ def add_record_options(parser: ArgumentParser, language: Language) -> None:
     add("--scale", type=float, metavar="FACTOR", help=say("motion.help.scale", language))
 
 
-def record_of(options: Namespace) -> "Record":
+def record_of(options: Namespace, may_be_vertical: bool = False) -> "Record":
     from ..survey.motions.record import read_record
 
     return read_record(
@@ -39,4 +39,5 @@ def record_of(options: Namespace) -> "Record":
         unit=options.unit,
         pga_g=options.pga,
         scale=options.scale,
+        may_be_vertical=may_be_vertical,
     )

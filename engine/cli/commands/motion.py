@@ -18,12 +18,10 @@ def add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 def run(options: Namespace, progress: Progress) -> Outcome:
     from ...mechanics.newmark import sliding_m
-    from ...survey.motions.traces import GAL_PER_G, VERTICAL
+    from ...survey.motions.traces import GAL_PER_G
 
-    record, ky = record_of(options), options.ky
+    record, ky = record_of(options, may_be_vertical=True), options.ky
     motion, warnings = record.motion, list(record.warnings)
-    if record.component == VERTICAL:
-        warnings.append(Message("motion.is_vertical", name=record.name))
     lines, sliding = [record.summary], None
     if ky is not None:
         if not 0.001 <= ky <= 5:

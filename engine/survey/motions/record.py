@@ -69,6 +69,7 @@ def read_record(
     unit: str | None = None,
     pga_g: float | None = None,
     scale: float | None = None,
+    may_be_vertical: bool = False,
 ) -> Record:
     """Read a record in any of the four formats, which its contents tell apart.
 
@@ -77,6 +78,7 @@ def read_record(
         component: which of a file's components to use; by default the stronger horizontal one.
         unit: one of `traces.UNITS`, for a file that names none.
         pga_g, scale: the peak to scale to, or the factor to scale by. Both components take it.
+        may_be_vertical: a file that holds only a vertical component gives a warning, not an error.
     """
     traces = _read_file(path, unit)
     component = _chosen_component(traces, component)
@@ -84,6 +86,10 @@ def read_record(
     up = None if component == VERTICAL else traces.components.get(VERTICAL)
     name = f"{path.name} {component}" if len(traces.components) > 1 else path.name
     warnings = traces.warnings + _ending(path, traces, horizontal)
+    if component == VERTICAL:
+        if not may_be_vertical:
+            raise IshigakiError("motion.is_vertical", name=name)
+        warnings += (Message("motion.is_vertical", name=name),)
     if vertical is not None:
         up = _vertical_of(vertical, unit, traces.dt_s, horizontal)
         name += f" + {vertical.name}"

@@ -1,0 +1,75 @@
+"""The block and concrete walls of a castle park, judged by the criteria for road walls."""
+
+from collections.abc import Sequence
+
+from ....inventory.inputs import retaining_wall as fields
+from ....inventory.inputs import root, site
+from ....inventory.inputs.masonry import BATTER, HEIGHT
+from ....inventory.inputs.shaking import PEAK_FRICTION
+from ....messages import IshigakiError, Message, Words
+from ....progress import Progress
+from ...criteria import Criteria
+from ...method import Check, CheckKind, Finding, Method
+from ...section import Section
+from . import dimensions
+from .judgement import judge
+from .working import working
+
+
+def _run(sections: Sequence[Section], criteria: Criteria, progress: Progress) -> list[Finding]:
+    findings = []
+    for section in sections:
+        progress(len(findings) / len(sections))
+        try:
+            findings.append(judge(section))
+        except IshigakiError as error:
+            findings.append(Finding(errors=[error.message]))
+    return findings
+
+
+def _stem_remark(check: Check) -> Message | None:
+    method, _, pressure = (check.variant or "").partition("_")
+    if check.value is None and check.outcome == "info":
+        return Message("retaining.stem.holds", method=method)
+    if pressure:
+        return Message("retaining.stem.modified", method=method)
+    return Message("retaining.stem.method", method=method)
+
+
+_SITE = (site.GROUND_TYPE, site.FOUNDATION_DISTRESS, site.WEAK_GROUND)
+_BACKFILL = (site.BACKFILL_UNIT_WEIGHT, site.BACKFILL_FRICTION, site.BACKFILL_SLOPE, PEAK_FRICTION)
+_STRIP = (site.SURCHARGE, site.SURCHARGE_OFFSET, site.SURCHARGE_WIDTH)
+_LOADS = (*_STRIP, site.CREST_LOAD, site.CROWD, site.SNOW_DEPTH)
+_ROOT = tuple(field for field in root.FIELDS if field is not root.REPAIRED)
+
+METHOD = Method(
+    name="retaining_wall",
+    title=Words("擁壁の安定計算（道路擁壁の基準）", "Retaining wall (road criteria)"),
+    order=15,
+    checks={
+        "wall_overturning": CheckKind(Words("転倒の安全率", "Factor against overturning")),
+        "eccentricity": CheckKind(Words("合力の偏心距離", "Eccentricity of the resultant")),
+        "wall_sliding": CheckKind(Words("滑動の安全率", "Factor against sliding")),
+        "wall_bearing": CheckKind(Words("地盤反力度", "Pressure on the ground")),
+        "concrete_stress": CheckKind(Words("コンクリートの応力度", "Stress in the concrete")),
+        "rebar_stress": CheckKind(Words("鉄筋の応力度", "Stress in the bars")),
+        "stem_moment": CheckKind(
+            Words("たて壁の曲げモーメント", "Moment in the stem"), _stem_remark
+        ),
+        "stem_kh": CheckKind(Words("たて壁が折れる震度", "kh that breaks the stem"), _stem_remark),
+    },
+    run=_run,
+    judges=True,
+    structures=dimensions.STRUCTURES,
+    required=(HEIGHT, BATTER, fields.TOP_WIDTH),
+    inputs=(fields.STRUCTURE, HEIGHT, BATTER, *fields.FIELDS, *_SITE, *_BACKFILL, *_LOADS, *_ROOT),
+    derived={
+        fields.BASE_WIDTH.name: dimensions.base_width_m,
+        fields.SLAB_THICKNESS.name: dimensions.slab_thickness_m,
+        fields.CONCRETE_UNIT_WEIGHT.name: dimensions.concrete_unit_weight,
+        root.BASE_FRICTION.name: dimensions.base_friction,
+        root.EMBEDMENT.name: lambda section: section[root.EMBEDMENT.name] or 0.0,
+        PEAK_FRICTION.name: dimensions.peak_friction_deg,
+    },
+    working=working,
+)
