@@ -19,10 +19,12 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="name" fontSize="11" fontWeight="50" textColor="105,112,85,255">
+      <text-style fieldName="name" fontSize="9" fontWeight="50" textColor="105,112,85,255" fontFamily="Noto Sans CJK JP">
+        <families><family name="Yu Gothic UI"/><family name="Hiragino Sans"/><family name="Arial"/></families>
         <text-buffer bufferDraw="1" bufferSize="0.5" bufferColor="255,255,255,200"/>
       </text-style>
-      <placement placement="4"/>
+      <placement placement="1" geometryGeneratorEnabled="1" geometryGeneratorType="PointGeometry"
+               geometryGenerator="closest_point(buffer(@geometry, -30), centroid(@geometry))"/>
       <rendering drawLabels="1" scaleVisibility="1" scaleMin="0" scaleMax="5000" obstacle="0"/>
     </settings>
   </labeling>

@@ -14,7 +14,8 @@
   </renderer-v2>
   <labeling type="simple">
     <settings>
-      <text-style fieldName="name" fontSize="7" fontWeight="50" textColor="80,72,64,255">
+      <text-style fieldName="name" fontSize="7" fontWeight="50" textColor="80,72,64,255" fontFamily="Noto Sans CJK JP">
+        <families><family name="Yu Gothic UI"/><family name="Hiragino Sans"/><family name="Arial"/></families>
         <text-buffer bufferDraw="1" bufferSize="0.5" bufferColor="255,255,255,200"/>
       </text-style>
       <placement placement="1"/>

@@ -165,9 +165,9 @@
           <prop k="average_angle_length" v="0"/>
           <symbol type="marker" name="tick">
             <layer class="SimpleMarker">
-              <prop k="name" v="line"/><prop k="size" v="1.4"/>
+              <prop k="name" v="line"/><prop k="size" v="1.6"/>
               <prop k="outline_color" v="90,90,90"/><prop k="outline_width" v="0.18"/>
-              <prop k="offset" v="0,0.7"/>
+              <prop k="offset" v="0,0.8"/>
               <data_defined_properties><Option type="Map"><Option name="properties" type="Map">
                 <Option name="angle" type="Map">
                   <Option name="active" type="bool" value="true"/><Option name="type" type="int" value="3"/>

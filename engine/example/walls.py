@@ -43,11 +43,11 @@ class Stretch:
 _INSPECTED = {"foundation_distress": False, "weak_ground": False}
 _HILL = {"ground_type": "I", **_INSPECTED}
 _PLAIN = {"ground_type": "II", **_INSPECTED}
-_KEEP = Build(9, 66, 0.75, 1.35, {"masonry": "uchikomi", "wall_type": "projecting", **_HILL})
-_INNER = Build(11, 66, 0.6, 1.05, {"masonry": "nozura", **_HILL})
-_SECOND = Build(9.5, 67, 0.6, 1.1, {"masonry": "uchikomi", **_PLAIN})
-_THIRD = Build(6, 71, 0.55, 0.9, {"masonry": "uchikomi", **_PLAIN})
-_GATE = Build(4.6, 77, 0.75, 1.1, {"masonry": "kirikomi", "wall_type": "rampart", **_PLAIN})
+_KEEP = Build(9, 66, 0.75, 1.2, {"masonry": "uchikomi", "wall_type": "projecting", **_HILL})
+_INNER = Build(11, 67.5, 0.6, 1.05, {"masonry": "nozura", **_HILL})
+_SECOND = Build(9.5, 67.5, 0.6, 1.07, {"masonry": "uchikomi", **_PLAIN})
+_THIRD = Build(6, 72.5, 0.55, 0.9, {"masonry": "uchikomi", **_PLAIN})
+_GATE = Build(4.8, 77, 0.7, 1.05, {"masonry": "kirikomi", "wall_type": "rampart", **_PLAIN})
 _TURRET = Build(5.5, 71, 0.6, 1.0, {"masonry": "uchikomi", "wall_type": "projecting", **_PLAIN})
 _RAMPART = Build(3, 75, 0.5, 0.75, {"masonry": "uchikomi", "wall_type": "rampart", **_PLAIN})
 _TERRACE = Build(1.8, 80, 0.4, 0.6, {"masonry": "kirikomi", "bedding": "level", **_PLAIN})

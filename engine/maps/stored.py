@@ -122,7 +122,7 @@ def _fitting(inventory: Inventory, table: TableDefinition) -> list[Style]:
 def _place(inventory: Inventory, layer: str) -> dict[str, Any]:
     """The cells by which QGIS finds a layer's styles. A table that we create has `geom`."""
     schema = inventory.store.schemas()[layer]
-    column = (getattr(schema, "geometry_column", None) or "geom") if schema.geometry else ""
+    column = (schema.geometry_column or "geom") if schema.geometry else ""
     return {"f_table_schema": "", "f_table_name": layer, "f_geometry_column": column}
 
 

@@ -30,7 +30,7 @@ _INPUTS: Mapping[str, Mapping[str, Any]] = {
     "N-35": {"crest_load_kn_m": 5.0},
     "S-10": {"height_m": 5.0, "batter_deg": 68.0, "weak_ground": True},
     "S-17": {"height_m": 4.5, "batter_deg": 68.0, **_ROOT},
-    "S-18": {**_ROOT, "front_exposed": True, "foundation_water_depth_m": 0.0},
+    "S-18": {"batter_deg": 68.0, **_ROOT, "front_exposed": True, "foundation_water_depth_m": 0.0},
     # Steep and thin: the model says that it cannot stand, and warns since it plainly does.
     "S-08": {"height_m": 7.0, "batter_deg": 86.0, "stone_depth_m": 0.55},
 }
@@ -47,8 +47,8 @@ _STONES = (
 )
 
 _REASON = Words(
-    "間詰石の抜けと築石の割れが多く、計算より不利と判断した。",
-    "Many packing stones are lost and stones are cracked, so it is worse than computed.",
+    "間詰石の抜けと築石の割れが多く、計算より不利と判断",
+    "Many packing stones are lost and stones are cracked, so it is worse than computed",
 )
 _JUDGE = Words("架空の技術者", "A fictional engineer")
 _DISMANTLED = Words("解体修理中", "Dismantled for repair")
