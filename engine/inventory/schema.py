@@ -22,10 +22,16 @@ def _fields(groups: tuple[Group, ...]) -> tuple[Field, ...]:
 INPUT_GROUPS = _in_order(declared_in(inputs, "GROUPS"))
 INPUTS: Mapping[str, Field] = {field.name: field for field in _fields(INPUT_GROUPS)}
 
-# `RESULTS` stand on walls and sections alike, `WALL_RESULTS` on walls alone.
+# `RESULTS` stand on walls and sections alike, `WALL_RESULTS` on walls alone. `WALL_EXTRAS` are
+# typed by the user but are no input of the diagnosis, so they never make a verdict stale.
 _RESULTS = declared_in(table_modules, "RESULTS")
-_WALL_RESULTS = declared_in(table_modules, "WALL_RESULTS")
-WALL_GROUPS = (WALL_IDENTITY, *INPUT_GROUPS, OVERRIDE, *_in_order(_RESULTS + _WALL_RESULTS))
+WALL_GROUPS = (
+    WALL_IDENTITY,
+    *INPUT_GROUPS,
+    *_in_order(declared_in(table_modules, "WALL_EXTRAS")),
+    OVERRIDE,
+    *_in_order(_RESULTS + declared_in(table_modules, "WALL_RESULTS")),
+)
 SECTION_GROUPS = (SECTION_IDENTITY, *INPUT_GROUPS, OVERRIDE, *_in_order(_RESULTS))
 
 WALLS = TableDefinition(

@@ -74,13 +74,18 @@ class Stability(PerSection):
     rock_cuts_wall: np.ndarray
 
 
-def stability(batch: Batch, kh: np.ndarray, progress: Progress = SILENT) -> Stability:
-    """Check every joint of every section under `kh`: (c, m), rising from a first row of zeros."""
+def stability(
+    batch: Batch, kh: np.ndarray, progress: Progress = SILENT, search: bool = True
+) -> Stability:
+    """Check every joint of every section under `kh`: (c, m), rising from a first row of zeros.
+
+    Without `search` it is twice as fast, and `kh_critical` with its mode and height mean nothing.
+    """
     rows, parts, done = [], [], 0
     for index in chunks(batch):
         progress(done / len(batch))
         rows.append(index)
-        parts.append(_stability_of_chunk(batch.take(index), kh[:, index]))
+        parts.append(_stability_of_chunk(batch.take(index), kh[:, index], search))
         done += len(index)
     names = [field.name for field in fields(Stability)]
     whole = [np.concatenate([getattr(part, name) for part in parts], axis=-1) for name in names]
@@ -131,13 +136,13 @@ def _least_margin(model: Model, kh: np.ndarray) -> np.ndarray:
     return model.forces(kh).margin.min(axis=0)
 
 
-def _stability_of_chunk(batch: Batch, load_cases: np.ndarray) -> Stability:
+def _stability_of_chunk(batch: Batch, load_cases: np.ndarray, search: bool) -> Stability:
     stack, model = build_model(batch)
     cases = [_load_case(model, stack, kh) for kh in load_cases]
     figures = {name: np.array([case[name] for case in cases]) for name in cases[0]}
     margin = figures.pop("margin")
     steps = np.rint(load_cases * STEPS_PER_KH).astype(int)
-    last = last_stable_step(model, _least_margin, model.top, steps, margin)
+    last = last_stable_step(model, _least_margin, model.top, steps, margin) if search else model.top
 
     flows = last == model.top
     forces = model.forces(np.where(flows, 0, last + 1) / STEPS_PER_KH)
