@@ -33,10 +33,6 @@ _CAUSES = {
 }
 
 
-def identifier(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
-
-
 def literal(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
@@ -107,9 +103,12 @@ class GeoPackage:
 
     def create(self) -> None:
         """Make the file, with no table."""
-        created, reason = _ogr().createDatabase(str(self.path))
-        if not created:
-            raise self.failure(reason)
+        # QGIS's createDatabase refuses a name with two dots. Nothing has this file open yet.
+        with gdal.ExceptionMgr(useExceptions=True):
+            try:
+                gdal.GetDriverByName("GPKG").Create(str(self.path), 0, 0, 0, gdal.GDT_Unknown)
+            except RuntimeError as error:
+                raise self.failure(str(error)) from error
 
     def create_table(self, change: Change) -> None:
         """Make the table of `change`, with its fields and no row."""
@@ -129,10 +128,7 @@ class GeoPackage:
     @contextmanager
     def _connection(self) -> Iterator[QgsAbstractDatabaseProviderConnection]:
         try:
-            yield _ogr().createConnection(self._private_name, {})
+            ogr = QgsProviderRegistry.instance().providerMetadata("ogr")
+            yield ogr.createConnection(self._private_name, {})
         except QgsProviderConnectionException as error:
             raise self.failure(f"{error} {gdal.GetLastErrorMsg()}") from error
-
-
-def _ogr() -> Any:
-    return QgsProviderRegistry.instance().providerMetadata("ogr")

@@ -1,7 +1,10 @@
 """The plugin as QGIS sees it: the provider, the menu and the toolbar."""
 
+import sys
 from contextlib import ExitStack
+from importlib.util import find_spec
 from itertools import chain
+from pathlib import Path
 from typing import cast
 
 from qgis.core import QgsApplication
@@ -28,6 +31,7 @@ class Plugin:
 
     def initProcessing(self) -> None:
         if self._provider is None:
+            _offer_bundled_packages()
             self._provider = Provider()
             QgsApplication.processingRegistry().addProvider(self._provider)
 
@@ -78,3 +82,10 @@ class Plugin:
             entry.setIcon(icon(action.icon))
         entry.triggered.connect(lambda: self.session.guarded(lambda: action.run(self.session)))
         return entry
+
+
+def _offer_bundled_packages() -> None:
+    """The ZIP carries openpyxl for a QGIS that has none. It is searched last."""
+    bundled = Path(__file__).parents[1] / "bundled"
+    if bundled.is_dir() and str(bundled) not in sys.path and find_spec("openpyxl") is None:
+        sys.path.append(str(bundled))

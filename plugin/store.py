@@ -8,16 +8,20 @@ import os
 import threading
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
-from uuid import uuid4
 
 from qgis.core import QgsVectorLayer
 
 from ..engine.inventory.field import Kind
+from ..engine.inventory.files import check_is_file, check_writable, written_whole
+from ..engine.inventory.geopackage_sql import quoted
+from ..engine.inventory.schema import tables
 from ..engine.inventory.table import Change, Schema, Table, find_name
+from ..engine.maps.stored import LAYER_STYLES
 from ..engine.messages import IshigakiError
 from .features import reproject, schema_of, table_of
-from .geopackage import GeoPackage, identifier
+from .geopackage import GeoPackage, literal
 from .transaction import transaction
 
 # Two runs in one QGIS would share a connection, and QGIS's readers take no lock on the file.
@@ -41,8 +45,7 @@ class QgisStore:
     def __init__(self, path: Path, shown_as: Path | None = None) -> None:
         self._file = GeoPackage(path.absolute(), shown_as or path)
         self._seen: dict[tuple[str, frozenset[str] | None], Table] = {}
-        if not path.is_file():
-            raise IshigakiError("file.missing", path=path)
+        check_is_file(path)
         with _ONE_AT_A_TIME:
             try:
                 self._structure = self._read_structure()
@@ -68,18 +71,18 @@ class QgisStore:
         return self._seen[name, wanted]
 
     def back_up(self, target: Path) -> None:
-        self._refuse_read_only()
-        with _ONE_AT_A_TIME, _appearing_whole(target) as draft:
+        check_writable(self.path)
+        with _ONE_AT_A_TIME, written_whole(target) as draft:
             self._file.copy_to(draft)
 
     def commit(self, changes: Sequence[Change]) -> None:
         if not changes:
             return
-        self._refuse_read_only()
+        check_writable(self.path)
         with _ONE_AT_A_TIME, self._missing_tables(changes) as created:
             names = [*self._schemas, *created]
-            tables = list(dict.fromkeys(find_name(c.table, names) or c.table for c in changes))
-            with transaction(self._file, tables) as writer:
+            written = list(dict.fromkeys(find_name(c.table, names) or c.table for c in changes))
+            with transaction(self._file, written) as writer:
                 # With the lock held, what we read can be compared and can no longer change.
                 if any(self._read(*key) != table for key, table in self._seen.items()):
                     raise self._changed_meanwhile()
@@ -102,16 +105,18 @@ class QgisStore:
         except BaseException:
             for table in created:
                 with suppress(IshigakiError):  # An empty table left behind does no harm.
-                    if self._file.select_json(["count(*)"], f"FROM {identifier(table)}") == [0]:
+                    if self._file.select_json(["count(*)"], f"FROM {quoted(table)}") == [0]:
                         self._file.drop_table(table)
             raise
 
     def _read_structure(self) -> dict[str, str]:
-        """The SQL that defines each vector or attribute table."""
+        """The SQL that defines each table. One that a script added may not be registered."""
+        known = ", ".join(map(literal, [*tables(), LAYER_STYLES.name]))
         (structure,) = self._file.select_json(
-            ["json_group_object(table_name, sql)"],
-            "FROM gpkg_contents JOIN sqlite_master ON lower(name) = lower(table_name) "
-            "WHERE type IN ('table', 'view') AND data_type IN ('features', 'attributes')",
+            ["json_group_object(name, sql)"],
+            "FROM sqlite_master LEFT JOIN gpkg_contents ON lower(name) = lower(table_name) "
+            "WHERE type = 'table' AND (data_type IN ('features', 'attributes', 'aspatial') "
+            f"OR lower(name) IN ({known}))",
         )
         return structure
 
@@ -120,7 +125,9 @@ class QgisStore:
             with self._file.layer(name) as layer:
                 if not layer.isValid():
                     raise self._file.failure(f"{name}: {layer.error().summary()}")
-                yield name, schema_of(layer, without=_key_of(layer))
+                schema = schema_of(layer, without=_key_of(layer))
+                column = layer.dataProvider().geometryColumnName() if schema.geometry else None
+                yield name, replace(schema, geometry_column=column)
 
     def _read(self, name: str, columns: frozenset[str] | None) -> Table:
         with self._file.layer(name) as layer:
@@ -131,11 +138,11 @@ class QgisStore:
             table = table_of(layer, kinds if columns is None else columns, geometry=columns is None)
         checked = [column for column in table.columns if key and kinds[column] in _UNCONVERTED]
         queries = [
-            f"json_group_array(json_array({identifier(key[0])}, {identifier(column)})) "
-            f"FILTER (WHERE {_UNCONVERTED[kinds[column]].format(identifier(column))})"
+            f"json_group_array(json_array({quoted(key[0])}, {quoted(column)})) "
+            f"FILTER (WHERE {_UNCONVERTED[kinds[column]].format(quoted(column))})"
             for column in checked
         ]
-        count, *stored = self._file.select_json(["count(*)", *queries], f"FROM {identifier(name)}")
+        count, *stored = self._file.select_json(["count(*)", *queries], f"FROM {quoted(name)}")
         if count != len(table.fids):  # A read that meets another program's commit just ends early.
             raise self._changed_meanwhile()
         columns_as_stored = dict(table.columns)
@@ -144,10 +151,6 @@ class QgisStore:
                 columns_as_stored[column] = list(map(by_fid.get, table.fids, table.columns[column]))
         return Table(columns_as_stored, table.fids, table.geometry)
 
-    def _refuse_read_only(self) -> None:
-        if not (os.access(self.path, os.W_OK) and os.access(self.path.parent, os.W_OK)):
-            raise IshigakiError("file.read_only", path=self._file.shown_as)
-
     def _changed_meanwhile(self) -> IshigakiError:
         return IshigakiError("file.changed_meanwhile", path=self._file.shown_as)
 
@@ -155,34 +158,13 @@ class QgisStore:
 @contextmanager
 def create_store(path: Path) -> Iterator[QgisStore]:
     """A store on a new, empty file, which appears at `path` only if nothing is raised."""
-    with _appearing_whole(path) as draft:
+    if path.exists():
+        raise IshigakiError("file.exists", path=path)
+    with written_whole(path.absolute()) as draft:
         GeoPackage(draft, path).create()
         yield QgisStore(draft, shown_as=path)
 
 
-@contextmanager
-def _appearing_whole(path: Path) -> Iterator[Path]:
-    """A name to write under, which becomes `path` once the writing is done."""
-    if path.exists():
-        raise IshigakiError("file.exists", path=path)
-    if not path.parent.is_dir():
-        raise IshigakiError("file.missing", path=path.parent)
-    draft = path.absolute().with_name(f"ishigaki-unfinished-{uuid4().hex[:8]}.gpkg")
-    if not os.access(draft.parent, os.W_OK):
-        raise IshigakiError("file.read_only", path=path)
-    try:
-        yield draft
-        if path.exists():
-            raise IshigakiError("file.exists", path=path)
-        draft.rename(path)
-    except OSError as error:
-        raise IshigakiError("file.failed", path=path, reason=error.strerror) from error
-    finally:
-        for suffix in ("", "-journal"):
-            with suppress(OSError):
-                Path(f"{draft}{suffix}").unlink()
-
-
 def _key_of(layer: QgsVectorLayer) -> list[str]:
-    """The name of the feature id's column; none for a view without one."""
+    """The name of the feature id's column; none if the table has no such column."""
     return [layer.fields().at(index).name() for index in layer.primaryKeyAttributes()]

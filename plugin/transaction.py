@@ -20,10 +20,11 @@ from qgis.core import (
 )
 from qgis.PyQt import sip
 
+from ..engine.inventory.geopackage_sql import quoted
 from ..engine.inventory.table import Change, Table
 from ..engine.messages import IshigakiError
 from .features import attribute, qgis_field, qgis_geometry
-from .geopackage import GeoPackage, identifier
+from .geopackage import GeoPackage
 
 _ROWS_AT_ONCE = 5000  # Bounds the memory that QGIS's copies of the rows take.
 
@@ -67,7 +68,7 @@ def _preparation(tables: Sequence[str]) -> Iterator[str]:
         for event in ("INSERT", "UPDATE", "DELETE"):
             yield (
                 f"CREATE TEMP TRIGGER ishigaki_{event}_{number} BEFORE {event} "  # nosec B608
-                f"ON main.{identifier(table)} WHEN NOT EXISTS (SELECT 1 FROM ishigaki_open) "
+                f"ON main.{quoted(table)} WHEN NOT EXISTS (SELECT 1 FROM ishigaki_open) "
                 "BEGIN SELECT RAISE(ABORT, 'the transaction has ended'); END"
             )
 

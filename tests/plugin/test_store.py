@@ -3,7 +3,7 @@ from contextlib import closing
 
 import numpy as np
 import pytest
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer
 from shapely import LineString, MultiLineString, Point
 
 from ishigaki.engine.inventory.field import Field
@@ -13,20 +13,11 @@ from ishigaki.engine.messages import IshigakiError, Words
 from ishigaki.plugin.features import schema_of, table_of
 from ishigaki.plugin.store import QgisStore, create_store
 from support.castles import CRS, GOOD, POOR, stored, write_castle
-from support.qgis_layers import load
+from support.qgis_layers import load, run_sql
 
 
 def field(name, kind):
     return Field(name, kind, Words(name, name))
-
-
-def sql(path, script):
-    """Run SQL as GDAL would, whose functions the spatial index's triggers call."""
-    from osgeo import ogr
-
-    with ogr.Open(str(path), update=True) as file:
-        for statement in script.split(";"):
-            file.ExecuteSQL(statement)
 
 
 def code_of(failure):
@@ -43,7 +34,7 @@ def path(tmp_path):
 
 
 def test_cells_come_out_as_sqlite_holds_them(path):
-    sql(
+    run_sql(
         path,
         """ALTER TABLE walls ADD n INTEGER; ALTER TABLE walls ADD b BOOLEAN;
         ALTER TABLE walls ADD d DATE; ALTER TABLE walls ADD t DATETIME;
@@ -81,7 +72,7 @@ def test_numpys_scalars_are_stored_as_numbers(path):
 
 def test_an_update_leaves_geometry_and_other_cells_as_they_were(tmp_path):
     path = write_castle(tmp_path / "z.gpkg", [GOOD], [LineString([(0, 0, 5), (9, 0, 6)])])
-    sql(path, "UPDATE walls SET batter_deg = '五分'")
+    run_sql(path, "UPDATE walls SET batter_deg = '五分'")
     (before,) = stored(path, "walls")
     QgisStore(path).commit([set_heights(3.0)])
     assert stored(path, "walls") == [before | {"height_m": 3.0}]
@@ -135,7 +126,7 @@ def test_a_write_under_a_loaded_layer_leaves_one_whole_file(path):
 def test_a_second_writer_since_the_reading_stops_the_commit(path, intrusion):
     store = QgisStore(path)
     store.read("walls")
-    sql(path, intrusion)
+    run_sql(path, intrusion)
     with pytest.raises(IshigakiError) as failure:
         store.commit([set_heights(1.0)])
     assert code_of(failure) == "file.changed_meanwhile"
@@ -169,6 +160,7 @@ def test_a_new_file_that_fails_leaves_nothing(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.filterwarnings("ignore:GPKG. bad application_id")
 @pytest.mark.parametrize("content", [b"", b"wall_id,height_m\n1,8\n", b"SQLite format 3\0" * 99])
 def test_a_file_that_is_no_geopackage_is_refused_and_kept(tmp_path, content):
     path = tmp_path / "not.gpkg"
@@ -187,8 +179,6 @@ def test_lengths_in_degrees_become_metres(tmp_path):
 
 
 def test_any_layer_reads_as_a_table_with_arcs_made_flat_segments():
-    from qgis.core import QgsFeature, QgsGeometry
-
     layer = QgsVectorLayer("CompoundCurveZ?crs=EPSG:6674&field=高さ:double", "cad", "memory")
     arc = QgsFeature(layer.fields())
     arc.setGeometry(QgsGeometry.fromWkt("CompoundCurveZ(CircularStringZ(-1 0 5, 0 1 5, 1 0 5))"))
