@@ -25,7 +25,7 @@
       <rule key="error" symbol="error" message="map.status.error" label="Input error"
             filter="diagnosis_status = 'error'"/>
       <rule key="undiagnosed" symbol="undiagnosed" message="map.status.undiagnosed" label="Not diagnosed"
-            filter="try(verdict) IS NULL AND coalesce(try(diagnosis_status), '') NOT IN ('stale', 'error', 'excluded')"/>
+            filter="try(coalesce(diagnosis_status, '') NOT IN ('stale', 'error', 'excluded') AND verdict IS NULL, true)"/>
       <rule key="excluded" symbol="excluded" message="map.status.excluded" label="Excluded"
             filter="diagnosis_status = 'excluded'"/>
       <rule key="criteria" symbol="criteria" message="map.mark.criteria" label="Not judged by the guideline's criteria"

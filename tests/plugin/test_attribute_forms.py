@@ -40,7 +40,7 @@ EXCLUDED = {"wall_id": "C", "excluded_reason": "Gone", "diagnosis_status": "excl
 
 
 class Tools(QgsVectorLayerTools):
-    """QGIS crashes on a form that lists a relation unless it is given these, as the program does."""
+    """QGIS crashes on a form that lists a relation, unless its context has these."""
 
 
 @pytest.fixture(scope="module")
@@ -67,7 +67,6 @@ def form_of():
     tools, context = Tools(), QgsAttributeEditorContext()
     context.setVectorLayerTools(tools)
     yield lambda layer, fid: QgsAttributeForm(layer, layer.getFeature(fid), context)
-    del context, tools
 
 
 def editors(form):
