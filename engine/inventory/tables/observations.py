@@ -103,7 +103,7 @@ MOVING = Field(
     "boolean",
     Words("変状の進行", "Moving"),
     help=Words(
-        "計測値にばらつきを超える傾向があるか、孕み出しが前の測量より大きくなっています。",
+        "計測値にばらつきを超える傾向があるか、はらみ出しが前の測量より大きくなっています。",
         "A gauge's trend stands out of its scatter, or a bulge has grown between surveys.",
     ),
     is_result=True,
