@@ -1,0 +1,1 @@
+"""Borings: their exchange files, and the ground that they suggest for the walls near them."""

@@ -1,0 +1,1 @@
+"""Sections from terrain: cuts across the walls, their strips of points, and the faces in them."""

@@ -1,0 +1,126 @@
+"""Where, roughly, a strip rises steeply: the first of the two steps that find a face."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .strip import Strip
+
+FLATTEST_DEG = 38.0  # Steeper than earth banks stand, and flatter than walls are built.
+FURTHEST_M = 3.0  # From the wall's line to the nearest point of its face.
+_LOWEST_M = 0.5
+_STEP_M = 0.1
+_LEDGE_M = 1.2  # Level ground wider than this parts two walls.
+_POST_M = 0.6  # What is narrower than this, a trunk or a fence, is not ground.
+_HOLE_M = 1.0
+
+
+@dataclass(frozen=True)
+class Ground:
+    """The underside of a strip's points at even steps: plants stand above it, or in front."""
+
+    across: np.ndarray
+    elevation: np.ndarray
+
+
+@dataclass(frozen=True)
+class Rise:
+    """A steep stretch that climbs as `across` grows. Foot and crest are (across, elevation)."""
+
+    foot: tuple[float, float]
+    crest: tuple[float, float]
+
+    @property
+    def height_m(self) -> float:
+        return self.crest[1] - self.foot[1]
+
+    @property
+    def distance_m(self) -> float:
+        """How far it lies from the wall's line."""
+        return max(self.foot[0], -self.crest[0], 0)
+
+    @property
+    def likeness(self) -> float:
+        """A wall is sooner a tall rise a step from its line than a kerb on it."""
+        return self.height_m / (1 + self.distance_m) ** 2
+
+
+def nearest_rise(strip: Strip) -> Rise | None:
+    """The rise that the wall's line most likely stands for."""
+    if len(strip.across) < 6:
+        return None
+    ground = _ground(strip)
+    rises = [rise for rise in _rises(ground, FLATTEST_DEG) if rise.distance_m <= FURTHEST_M]
+    if not rises:
+        return None
+    return _without_banks(ground, max(rises, key=lambda rise: rise.likeness))
+
+
+def _without_banks(ground: Ground, rise: Rise) -> Rise:
+    """The rise less a steep bank of earth above or below it, which is much flatter than it."""
+    inside = (ground.across >= rise.foot[0]) & (ground.across <= rise.crest[0])
+    across, elevation = ground.across[inside], ground.elevation[inside]
+    levels = rise.foot[1] + rise.height_m * np.linspace(0, 1, 9)
+    runs = np.diff(np.interp(levels, np.maximum.accumulate(elevation), across))
+    typical_deg = math.degrees(math.atan2(rise.height_m / 8, np.sort(runs)[4]))
+    parts = _rises(Ground(across, elevation), max(FLATTEST_DEG, min(typical_deg - 25, 50)))
+    return max(parts, key=lambda part: part.height_m, default=rise)
+
+
+def _ground(strip: Strip) -> Ground:
+    step = max(_STEP_M, strip.cell_m)
+    # The quarter keeps a DEM's cells clear of the edges of the steps.
+    edges = np.arange(strip.across[0] - step / 4, strip.across[-1] + step, step)
+    starts = np.searchsorted(strip.across, edges)
+    is_filled = starts[1:] > starts[:-1]
+    across = edges[:-1][is_filled] + step / 2
+    lowest = np.minimum.reduceat(strip.elevation, starts[:-1][is_filled])
+    # Stray points under the ground go; a step, however sharp, passes a median unchanged.
+    lowest = np.sort(_windows(lowest, 2), axis=0)[2]
+    # A scan from the ground sees nothing behind the crest: its face ends in the air.
+    ends = np.flatnonzero(np.diff(across, append=np.inf) > max(_HOLE_M, 3 * step))
+    tops = [_top_of_column(strip, across[end], lowest[end]) for end in ends]
+    across, lowest = (
+        np.insert(across, ends + 1, across[ends] + step),
+        np.insert(lowest, ends + 1, tops),
+    )
+    even = np.arange(across[0] - step, across[-1] + step * 1.5, step)
+    reach = round(_POST_M / 2 / step)
+    eroded = _windows(np.pad(np.interp(even, across, lowest), reach, "edge"), reach).min(axis=0)
+    return Ground(even, _windows(eroded, reach).max(axis=0)[reach : reach + len(even)])
+
+
+def _windows(values: np.ndarray, reach: int) -> np.ndarray:
+    """(2 reach + 1, n): each value with its neighbours."""
+    shifts = np.arange(-reach, reach + 1)[:, None]
+    return values.take(shifts + np.arange(len(values)), mode="clip")
+
+
+def _top_of_column(strip: Strip, across_m: float, base_m: float) -> float:
+    """How high the points about one place reach from the base without a break."""
+    column = strip.between(across_m - 0.3, across_m + 0.3).elevation
+    column = np.sort(np.append(column[column > base_m], base_m))
+    return float(column[np.argmax(np.diff(column, append=np.inf) > 0.4)])
+
+
+def _rises(ground: Ground, flattest_deg: float) -> list[Rise]:
+    """Each stretch from a trough to a peak of the elevation less a slope of that angle."""
+    slope = math.tan(math.radians(flattest_deg))
+    gain = ground.elevation - slope * ground.across
+    is_steep = np.concatenate([[False], np.diff(gain) > 0, [False]])
+    turns = np.flatnonzero(is_steep[1:] != is_steep[:-1]).reshape(-1, 2)
+    stretches: list[list[int]] = []
+    for start, end in turns.tolist():
+        if stretches and gain[start] > max(
+            gain[stretches[-1][0]], gain[stretches[-1][1]] - slope * _LEDGE_M
+        ):
+            if gain[end] > gain[stretches[-1][1]]:
+                stretches[-1][1] = end
+        else:
+            stretches.append([start, end])
+    rises = (
+        Rise(*((float(ground.across[i]), float(ground.elevation[i])) for i in stretch))
+        for stretch in stretches
+    )
+    return [rise for rise in rises if rise.height_m >= _LOWEST_M]

@@ -1,0 +1,187 @@
+"""Cuts every wall out of a surface, and stores its tallest and its steepest section."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ...inventory.inventory import Inventory
+from ...inventory.table import Change
+from ...inventory.tables.identity import FACE_SIDE
+from ...inventory.tables.profiles import SURVEYED_ON
+from ...inventory.values import read_value
+from ...messages import IshigakiError, Message
+from ...progress import SILENT, Progress
+from ..located import LocatedWall, located_walls
+from ..stored_profiles import readable
+from .cloud import Cloud
+from .cuts import Cuts, cuts_at, stations_along
+from .grid import Grid
+from .record import MeasuredSection, Recorder
+from .scan import Scan, scan_wall
+from .strip import Strip, Strips
+
+INTERVAL_M = 2.0
+SHORTEST_INTERVAL_M, LONGEST_INTERVAL_M = 0.5, 100.0
+MAX_CUTS = 100_000
+_TALLER_M = 0.5
+
+Surface = Grid | Cloud
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """What a surface gave. `failures` are the walls that it covers but does not show."""
+
+    changes: list[Change]
+    surveyed_on: str
+    sections: list[dict[str, Any]]
+    outside: list[str]
+    warnings: list[Message]
+    failures: list[Message]
+
+    def lines(self) -> list[Message]:
+        walls = len({section["wall_id"] for section in self.sections})
+        counts = {"walls": walls, "sections": len(self.sections), "date": self.surveyed_on}
+        return [
+            Message("terrain.done" if self.changes else "terrain.unchanged", **counts),
+            *(Message("terrain.section", **section) for section in self.sections),
+            *([Message("terrain.outside", count=len(self.outside))] if self.outside else []),
+        ]
+
+
+def measure(
+    inventory: Inventory,
+    surfaces: Sequence[Surface],
+    *,
+    interval_m: float = INTERVAL_M,
+    surveyed_on: str | None = None,
+    replace: bool = False,
+    progress: Progress = SILENT,
+) -> Measurement:
+    """Measure the walls from one surface, or from the tiles of one.
+
+    Args:
+        surveyed_on: the day of the scan; today if it is not given.
+        replace: also overwrite typed shapes and sides, and a survey of the same day.
+
+    Raises:
+        IshigakiError: if not one wall can be measured.
+    """
+    if not SHORTEST_INTERVAL_M <= interval_m <= LONGEST_INTERVAL_M:
+        limits = {"low": SHORTEST_INTERVAL_M, "high": LONGEST_INTERVAL_M}
+        raise IshigakiError("terrain.bad_interval", value=interval_m, **limits)
+    day = read_value(SURVEYED_ON, surveyed_on).value
+    warnings = [] if day else [Message("terrain.dated_today")]
+    walls, new_ids, failures = located_walls(inventory)
+    walls = [wall for wall in walls if not wall.is_excluded]
+    recorder = Recorder(inventory, day or date.today().isoformat(), replace)
+    earlier = [recorder.measured_before(wall) for wall in walls]
+    cuts, stations = _lay_out(walls, earlier, interval_m)
+    read_share = 0.7 if isinstance(surfaces[0], Cloud) else 0.0
+    tiles = _open(inventory, surfaces, cuts, warnings, progress.part(0, read_share))
+    outside, first = [], 0
+    for wall, before, own in zip(walls, earlier, stations, strict=True):
+        strips = []
+        for number, station_m in enumerate(own.tolist(), first):
+            progress(read_share + (1 - read_share) * number / len(cuts))
+            pieces = [tile(number) for tile in tiles]
+            strips.append(
+                (number, station_m, pieces[0] if len(pieces) == 1 else Strip.joined(pieces))
+            )
+        first += len(own)
+        typed_side = readable(FACE_SIDE, wall.cells["face_side"])
+        scan = scan_wall(strips[len(before) :], typed_side)
+        if not scan.covered:
+            outside.append(wall.wall_id)
+        elif scan.tallest is None:
+            failures.append(Message("terrain.about", wall=wall.wall_id, what=scan.failure()))
+        else:
+            again = [scan.cut_again(*strip) for strip in strips[: len(before)]]
+            notes = recorder.add(wall, scan, list(zip(before, again, strict=True)), cuts.centre)
+            notes += _doubts(scan, len(own) - len(before))
+            warnings += [Message("terrain.about", wall=wall.wall_id, what=note) for note in notes]
+    if not recorder.summary:
+        if not failures:
+            raise IshigakiError("terrain.no_overlap", name=surfaces[0].name)
+        raise IshigakiError("terrain.nothing_measured", count=len(failures), first=failures[0])
+    changes = recorder.changes()
+    warnings.append(Message("terrain.water"))
+    changes = [*new_ids, *changes] if changes else []
+    return Measurement(changes, recorder.day, recorder.summary, outside, warnings, failures)
+
+
+def _lay_out(
+    walls: list[LocatedWall], earlier: list[list[MeasuredSection]], interval_m: float
+) -> tuple[Cuts, list[np.ndarray]]:
+    """Each wall's stations: first those of its earlier sections, then the even ones."""
+    if not walls:
+        raise IshigakiError("terrain.no_walls")
+    length_m = sum(wall.line.length for wall in walls)
+    if length_m / interval_m + len(walls) > MAX_CUTS:
+        raise IshigakiError("terrain.too_many_cuts", km=length_m / 1000, limit=MAX_CUTS)
+    stations = [
+        np.append([s.station_m for s in before], stations_along(wall.line.length, interval_m))
+        for wall, before in zip(walls, earlier, strict=True)
+    ]
+    counts = [len(own) for own in stations]
+    lines = np.repeat(np.array([wall.line for wall in walls], object), counts)
+    cuts = cuts_at(lines, np.concatenate(stations))
+    # Offsets count from the section's own point, so its surveys compare even if the line is edited.
+    for first, before in zip(np.cumsum([0, *counts]), earlier, strict=False):
+        for number, section in enumerate(before, first):
+            cuts.centre[number] = shapely.get_coordinates(section.point)
+    return cuts, stations
+
+
+def _open(
+    inventory: Inventory,
+    surfaces: Sequence[Surface],
+    cuts: Cuts,
+    warnings: list[Message],
+    progress: Progress,
+) -> list[Strips]:
+    """The strips of each tile that the cuts touch."""
+    plane, tiles, is_swapped = inventory.plane, [], False
+    for number, surface in enumerate(surfaces):
+        crs = surface.crs or plane.layer_crs
+        if crs != plane.crs and crs and plane.crs:
+            placed = cuts.moved(partial(_reprojected, inventory, plane.crs, crs))
+        else:
+            placed = cuts
+        if len(placed.within(surface.bounds)):
+            share = progress.part(number / len(surfaces), (number + 1) / len(surfaces))
+            tiles.append(surface.strips(placed, share))
+        else:
+            is_swapped |= len(placed.moved(lambda xy: xy[:, ::-1]).within(surface.bounds)) > 0
+    if not tiles:
+        code = "terrain.swapped" if is_swapped else "terrain.no_overlap"
+        raise IshigakiError(code, name=surfaces[0].name)
+    if plane.layer_crs and (bare := [surface.name for surface in surfaces if not surface.crs]):
+        warnings.append(Message("terrain.no_crs", name=bare[0]))
+    return tiles
+
+
+def _reprojected(inventory: Inventory, source: str, target: str, xy: np.ndarray) -> np.ndarray:
+    moved = inventory.store.reproject(xy, source, target)
+    return np.where(np.isfinite(moved), moved, np.nan)
+
+
+def _doubts(scan: Scan, stations: int) -> list[Message]:
+    """What may make the stored sections lower or flatter than the wall."""
+    doubts = []
+    if len(scan.traced) < 0.7 * stations:
+        doubts.append(Message("terrain.partly", found=len(scan.traced), cuts=stations))
+    highest = max(scan.cuts, key=lambda cut: cut.height_m)
+    if scan.tallest and highest.height_m > scan.tallest.height_m + _TALLER_M:
+        about = {"height": highest.height_m, "station": highest.station_m}
+        doubts.append(Message("terrain.taller_unmeasured", cause=highest.shape, **about))
+    if scan.tallest and not scan.tallest.is_foot_seen:
+        doubts.append(Message("terrain.foot_unseen"))
+    if scan.steepest and np.ptp(scan.steepest.points[:, 0]) == 0:
+        doubts.append(Message("terrain.sheer"))
+    return doubts

@@ -1,0 +1,42 @@
+"""The plain LAS file that QGIS's point cloud tools write, as a `Cloud`.
+
+QGIS reads LAS, LAZ, COPC and virtual clouds, but gives Python no points. So it unpacks them to a
+temporary file, whose fixed records numpy takes as they are. No user's file is read here.
+"""
+
+import struct
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from .cloud import CHUNK_POINTS, Chunk, Cloud
+
+
+def unpacked_cloud(path: Path, name: str, crs: str | None) -> Cloud:
+    """The offsets are those of the public header block in the ASPRS LAS specification."""
+    with path.open("rb") as file:
+        header = file.read(375).ljust(375, b"\0")
+    start, _, point_format, size, count = struct.unpack_from("<IIBHI", header, 96)
+    if header[25] >= 4:
+        (count,) = struct.unpack_from("<Q", header, 247)
+    scale, offset, (east, west, north, south) = np.split(
+        np.frombuffer(header, "<f8", 10, 131), [3, 6]
+    )
+    label, place = ("classification", 16) if point_format >= 6 else ("raw_classification", 15)
+
+    def chunks() -> Iterator[Chunk]:
+        record = np.dtype(
+            {
+                "names": ["X", "Y", "Z", label],
+                "formats": ["<i4", "<i4", "<i4", "u1"],
+                "offsets": [0, 4, 8, place],
+                "itemsize": size,
+            }
+        )
+        with path.open("rb") as file:
+            file.seek(start)
+            for first in range(0, count, CHUNK_POINTS):
+                yield Chunk.of(np.fromfile(file, record, min(CHUNK_POINTS, count - first)))
+
+    return Cloud(name, crs, (west, south, east, north), count, scale, offset, chunks)

@@ -1,0 +1,104 @@
+"""DEMs and point clouds inside QGIS, read with its own readers."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from qgis.core import (
+    Qgis,
+    QgsApplication,
+    QgsMapLayer,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingUtils,
+    QgsRasterDataProvider,
+    QgsRasterLayer,
+    QgsRectangle,
+)
+from qgis.PyQt.QtCore import Qt
+
+from ...engine.messages import IshigakiError
+from ...engine.progress import Progress
+from ...engine.survey.terrain.cloud import Cloud
+from ...engine.survey.terrain.grid import Grid
+from ...engine.survey.terrain.unpacked import unpacked_cloud
+from ..features import crs_text
+
+
+@dataclass(frozen=True)
+class SurfaceSource:
+    """What a worker thread needs of a layer. `raster` is `None` for a point cloud."""
+
+    name: str
+    crs: str | None
+    uri: str
+    raster: QgsRasterDataProvider | None
+
+    @classmethod
+    def of(cls, layer: QgsMapLayer) -> "SurfaceSource":
+        """On the main thread. The layer's CRS counts, since the user may have set it."""
+        raster = None
+        if isinstance(layer, QgsRasterLayer):
+            if layer.providerType() != "gdal" or layer.bandCount() not in (1, 2):
+                raise IshigakiError("terrain.not_a_dem", name=layer.name())
+            raster = layer.dataProvider().clone()
+            raster.enableProviderResampling(False)
+        return cls(layer.name(), crs_text(layer.crs().horizontalCrs()), layer.source(), raster)
+
+    @contextmanager
+    def opened(self, progress: Progress) -> Iterator[Grid | Cloud]:
+        if self.raster is not None:
+            yield self._grid(self.raster)
+            return
+        with TemporaryDirectory(dir=QgsProcessingUtils.tempFolder()) as folder:
+            path = Path(folder) / "points.las"
+            self._unpack(path, progress)
+            yield unpacked_cloud(path, self.name, self.crs)
+
+    def _grid(self, raster: QgsRasterDataProvider) -> Grid:
+        extent, columns, rows = raster.extent(), raster.xSize(), raster.ySize()
+        west, north = extent.xMinimum(), extent.yMaximum()
+        east_step, south_step = extent.width() / columns, extent.height() / rows
+
+        def read(column: int, row: int, width: int, height: int) -> np.ndarray:
+            left, top = west + column * east_step, north - row * south_step
+            window = QgsRectangle(left, top - height * south_step, left + width * east_step, top)
+            block = raster.block(1, window, width, height)
+            if not block.isValid() or not block.convert(Qgis.DataType.Float64):
+                raise IshigakiError("terrain.unreadable", name=self.name, reason="-")
+            values = np.frombuffer(bytes(block.data()), np.float64).reshape(height, width)
+            if block.hasNoDataValue():
+                return np.where(values == block.noDataValue(), np.nan, values)
+            if block.hasNoData():  # Marked cell by cell: by a mask, or by the user's own values.
+                is_empty = [block.isNoData(place) for place in range(values.size)]
+                return np.where(np.reshape(is_empty, values.shape), np.nan, values)
+            return values
+
+        transform = np.array([[east_step, 0, west], [0, -south_step, north]])
+        return Grid(self.name, self.crs, transform, columns, rows, read)
+
+    def _unpack(self, path: Path, progress: Progress) -> None:
+        algorithm = QgsApplication.processingRegistry().createAlgorithmById("pdal:convertformat")
+        if algorithm is None:
+            raise IshigakiError("terrain.needs_pdal")
+        feedback = QgsProcessingFeedback()
+
+        def follow(percent: float) -> None:
+            progress.report(percent / 100)
+            if progress.is_cancelled():
+                feedback.cancel()
+
+        feedback.progressChanged.connect(follow, Qt.ConnectionType.DirectConnection)
+        parameters = {"INPUT": self.uri, "OUTPUT": str(path)}
+        try:
+            algorithm.run(parameters, QgsProcessingContext(), feedback, catchExceptions=False)
+        except QgsProcessingException as error:
+            progress(1)
+            raise IshigakiError("terrain.unreadable", name=self.name, reason=str(error)) from error
+        progress(1)
+        if not path.is_file():
+            raise IshigakiError("terrain.broken_cloud", name=self.name)
