@@ -1,0 +1,224 @@
+"""One section as a reader is told of it, on a sheet, in the workbook and in the dock alike.
+
+No method is known here by name: each says what it checks, reads and needs.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from ..diagnosis.assumptions import assumed_inputs, estimated_inputs
+from ..diagnosis.criteria import Criteria
+from ..diagnosis.figures import cautious_value, round_down
+from ..diagnosis.method import Check, CheckKind, Method, Shape, Working
+from ..diagnosis.records import stored_checks
+from ..diagnosis.registry import judge_of, methods
+from ..diagnosis.resolution import Entry
+from ..diagnosis.run import Diagnosed, judge_walls
+from ..diagnosis.section import Section
+from ..diagnosis.typed import Override
+from ..diagnosis.verdicts import Result
+from ..inventory.field import Field
+from ..inventory.inventory import Inventory
+from ..inventory.schema import INPUT_GROUPS
+from ..inventory.tables import results as fields
+from ..inventory.tables.records import LOAD_CASE, OUTCOME
+from ..messages import Message, Words
+from .standings import ERROR, Standing, class_label
+from .wording import Text, number, value_text
+
+Origin = Literal["measured", "estimated", "default"]
+StoredChecks = Mapping[tuple[tuple[str, str], str], Mapping[str, Sequence[Check]]]
+
+
+@dataclass(frozen=True)
+class InputLine:
+    group: Words
+    field: Field
+    value: Any
+    origin: Origin
+
+    @property
+    def text(self) -> Text:
+        """The value with its unit."""
+        return value_text(self.field, self.value)
+
+    @property
+    def origin_label(self) -> Message:
+        return Message(f"report.origin.{self.origin}")
+
+
+@dataclass(frozen=True)
+class CheckLine:
+    """A row of `checks` in words. `remark` is the method's, or else the row's variant."""
+
+    check: Check
+    label: Words
+    load_case: Text
+    value: str
+    limit: str
+    outcome: Words
+    remark: Text
+
+
+@dataclass(frozen=True)
+class MethodChecks:
+    method: Method
+    lines: Sequence[CheckLine]
+
+
+@dataclass(frozen=True)
+class Description:
+    """One section and its result. Each part is worked out when first asked for.
+
+    Attributes:
+        override: the engineer's, on the section or on its wall, if it applies.
+        other_checks: the current rows of methods that have a command of their own, by method.
+    """
+
+    section: Section
+    criteria: Criteria
+    result: Result
+    override: Override | None = None
+    other_checks: Mapping[str, Sequence[Check]] | None = None
+
+    @property
+    def verdict(self) -> Text:
+        """The verdict in words, or why there is none."""
+        return class_label("excluded" if self.result.is_excluded else self.result.verdict or ERROR)
+
+    @property
+    def meaning(self) -> Message | None:
+        return verdict_meaning(self.result.verdict) if self.result.verdict else None
+
+    @property
+    def next_step(self) -> Words | None:
+        step = self.result.next_step
+        return fields.NEXT_STEP.label_of(step) if step else None
+
+    @property
+    def messages(self) -> list[Message]:
+        return self.result.messages
+
+    @property
+    def figures(self) -> list[tuple[Words, Text]]:
+        """The few figures behind the verdict, each with its label."""
+        shown = self.result.shown
+        if not shown or not (judged := shown.judgement):
+            return []
+        critical, ratio = judged.kh_critical, shown.kh_ratio
+        values = {
+            "kh_design": number(judged.kh_design),
+            "kh_critical": None if critical is None else f"{round_down(critical, 3):.3f}",
+            "kh_ratio": None if ratio is None else f"{round_down(ratio, 2):.2f}",
+            "failure_mode": judged.failure_mode,
+            "failure_height_m": judged.failure_height_m,
+            "criteria": judged.criteria or self.criteria.name,
+        }
+        declared = [f for group in fields.RESULTS for f in group.fields]
+        return [
+            (f.label, value_text(f, values[f.name]))
+            for f in declared
+            if values.get(f.name) is not None
+        ]
+
+    @cached_property
+    def checks(self) -> list[MethodChecks]:
+        """The methods that made checks, in their order."""
+        if not self.result.shown:
+            return []
+        made = {**(self.other_checks or {}), **self.result.shown.checks}
+        return [
+            MethodChecks(method, [check_line(method, check) for check in made[method.name]])
+            for method in methods()
+            if made.get(method.name)
+        ]
+
+    @property
+    def not_checked(self) -> list[Method]:
+        """The methods that suit the section and made no check. Each has its `title` and `needs`."""
+        made = {checked.method.name for checked in self.checks}
+        suited = [method for method in methods() if method.suits(self.section)]
+        return [method for method in suited if method.name not in made] if made else []
+
+    @cached_property
+    def inputs(self) -> list[InputLine]:
+        """All that was given, and each default that a method used, in the order of the form."""
+        section, given = self.section, self.section.given
+        assumed = assumed_inputs(section, [checked.method for checked in self.checks])
+        estimated = estimated_inputs(section) if self.checks else ()
+
+        def origin(name: str) -> Origin:
+            if name in assumed:
+                return "default"
+            return "estimated" if name in estimated else "measured"
+
+        values = {**assumed, **given}
+        return [
+            InputLine(group.label, field, values[field.name], origin(field.name))
+            for group in INPUT_GROUPS
+            for field in group.fields
+            if field.name in values and field.name != "estimated_inputs"
+        ]
+
+    @cached_property
+    def workings(self) -> list[tuple[Method, Working]]:
+        """This computes again what each method computed, which for a search is not instant."""
+        made = [checked.method for checked in self.checks]
+        return [(m, m.working(self.section, self.criteria)) for m in made if m.working]
+
+    @property
+    def shapes(self) -> list[Shape]:
+        return [shape for _, working in self.workings for shape in working.shapes]
+
+    @property
+    def judge(self) -> Method:
+        return judge_of(self.section.given)
+
+
+def verdict_meaning(verdict: str) -> Message:
+    name = {"○": "stable", "△": "monitor", "×": "unstable"}[verdict]
+    return Message(f"report.meaning.{name}")
+
+
+def check_line(method: Method, check: Check) -> CheckLine:
+    kind = method.checks.get(check.check_name) or CheckKind(Words(*[check.check_name] * 2))
+    unit = f" {check.unit}" if check.unit else ""
+    value, sign = cautious_value(check), {"min": "≥ ", "max": "≤ "}.get(check.limit_kind or "", "")
+    return CheckLine(
+        check,
+        kind.label,
+        LOAD_CASE.label_of(check.load_case) if check.load_case else "",
+        "—" if value is None else f"{value:.3f}{unit}",
+        "" if check.required is None else f"{sign}{number(check.required)}{unit}",
+        OUTCOME.label_of(check.outcome),
+        (kind.remark and kind.remark(check)) or check.variant or "",
+    )
+
+
+def describe_wall(
+    inventory: Inventory, standing: Standing, stored: StoredChecks | None = None
+) -> list[Description]:
+    """The wall's sections as a diagnosis finds them now, whether or not that has been stored.
+
+    Unless `standing.is_current`, show them as a preview. `stored` is `stored_checks(inventory)`.
+    """
+    (diagnosed,) = judge_walls(inventory, [standing.wall], standing.criteria)
+    stored = stored_checks(inventory) if stored is None else stored
+    return descriptions(diagnosed, standing.criteria, stored)
+
+
+def descriptions(wall: Diagnosed, criteria: Criteria, stored: StoredChecks) -> list[Description]:
+    own_commands = {method.name for method in methods() if not method.run}
+
+    def describe(entry: Entry, result: Result, override: Override | None) -> Description:
+        rows = stored.get((entry.key, result.input_hash), {})
+        others = {name: checks for name, checks in rows.items() if name in own_commands}
+        applies = override if result.is_overridden else None
+        return Description(entry.section, criteria, result, applies, others)
+
+    entries = wall.wall.entries
+    if len(entries) == 1 and entries[0].row is None:  # The wall's override is this section's.
+        return [describe(entries[0], wall.result, wall.wall.override)]
+    return [describe(entry, result, entry.override) for entry, result in wall.pairs()]

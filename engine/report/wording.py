@@ -1,0 +1,39 @@
+"""Values and cells as the text that a reader sees."""
+
+from typing import Any
+
+from ..inventory.field import Field
+from ..messages import Language, Message, Words
+
+Text = str | Message | Words
+
+_YES, _NO = Words("あり", "Yes"), Words("なし", "No")
+
+
+def worded(text: Text | None, language: Language) -> str:
+    return text.text(language) if isinstance(text, (Message, Words)) else text or ""
+
+
+def number(value: float) -> str:
+    """As typed, or to four decimals if it was computed."""
+    return f"{value + 0.0:.4f}".rstrip("0").rstrip(".")
+
+
+def value_text(field: Field, value: Any) -> Text:
+    """A field's value: a choice by its label, a number with its unit."""
+    if isinstance(value, (Message, Words)):
+        return value
+    if field.kind == "boolean":
+        return _YES if value else _NO
+    if isinstance(value, str):
+        return field.label_of(value)
+    return f"{number(value)}{'' if field.unit == '°' else ' '}{field.unit}".rstrip()
+
+
+def cell_text(cell: Any, decimals: int, language: Language) -> str:
+    """A cell of a method's `Listing`. A small negative number keeps its sign."""
+    if cell is None:
+        return "—"
+    if isinstance(cell, (str, Message, Words)):
+        return worded(cell, language)
+    return f"{round(cell, 9) + 0:.{decimals}f}"
