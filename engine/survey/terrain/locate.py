@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -30,6 +31,21 @@ class Rise:
 
     foot: tuple[float, float]
     crest: tuple[float, float]
+    ground: Ground
+
+    @cached_property
+    def runs_m(self) -> np.ndarray:
+        """How far across it goes in each eighth of its height."""
+        ground = self.ground
+        first, last = np.searchsorted(ground.across, (self.foot[0], self.crest[0]))
+        levels = self.foot[1] + self.height_m / 8 * np.arange(9)
+        rising = np.maximum.accumulate(ground.elevation[first : last + 1])
+        return np.diff(np.interp(levels, rising, ground.across[first : last + 1]))
+
+    @property
+    def batter_deg(self) -> float:
+        """Between its blurred ends."""
+        return math.degrees(math.atan2(self.height_m * 6 / 8, self.runs_m[1:-1].sum()))
 
     @property
     def height_m(self) -> float:
@@ -59,12 +75,12 @@ def nearest_rise(strip: Strip) -> Rise | None:
 
 def _without_banks(ground: Ground, rise: Rise) -> Rise:
     """The rise less a steep bank of earth above or below it, which is much flatter than it."""
+    typical_deg = math.degrees(math.atan2(rise.height_m / 8, np.sort(rise.runs_m)[4]))
+    if typical_deg - 25 <= FLATTEST_DEG:
+        return rise
     inside = (ground.across >= rise.foot[0]) & (ground.across <= rise.crest[0])
-    across, elevation = ground.across[inside], ground.elevation[inside]
-    levels = rise.foot[1] + rise.height_m * np.linspace(0, 1, 9)
-    runs = np.diff(np.interp(levels, np.maximum.accumulate(elevation), across))
-    typical_deg = math.degrees(math.atan2(rise.height_m / 8, np.sort(runs)[4]))
-    parts = _rises(Ground(across, elevation), max(FLATTEST_DEG, min(typical_deg - 25, 50)))
+    own = Ground(ground.across[inside], ground.elevation[inside])
+    parts = _rises(own, min(typical_deg - 25, 50))
     return max(parts, key=lambda part: part.height_m, default=rise)
 
 
@@ -79,16 +95,13 @@ def _ground(strip: Strip) -> Ground:
     # Stray points under the ground go; a step, however sharp, passes a median unchanged.
     lowest = np.sort(_windows(lowest, 2), axis=0)[2]
     # A scan from the ground sees nothing behind the crest: its face ends in the air.
-    ends = np.flatnonzero(np.diff(across, append=np.inf) > max(_HOLE_M, 3 * step))
+    ends = [*np.flatnonzero(across[1:] - across[:-1] > max(_HOLE_M, 3 * step)), len(across) - 1]
     tops = [_top_of_column(strip, across[end], lowest[end]) for end in ends]
-    across, lowest = (
-        np.insert(across, ends + 1, across[ends] + step),
-        np.insert(lowest, ends + 1, tops),
-    )
-    even = np.arange(across[0] - step, across[-1] + step * 1.5, step)
-    reach = round(_POST_M / 2 / step)
-    eroded = _windows(np.pad(np.interp(even, across, lowest), reach, "edge"), reach).min(axis=0)
-    return Ground(even, _windows(eroded, reach).max(axis=0)[reach : reach + len(even)])
+    across, lowest = np.append(across, across[ends] + step), np.append(lowest, tops)
+    order, reach = np.argsort(across, kind="stable"), round(_POST_M / 2 / step)
+    even = np.arange(across[0] - (reach + 1) * step, across[-1] + (reach + 1.5) * step, step)
+    eroded = _windows(np.interp(even, across[order], lowest[order]), reach).min(axis=0)
+    return Ground(even, _windows(eroded, reach).max(axis=0))
 
 
 def _windows(values: np.ndarray, reach: int) -> np.ndarray:
@@ -119,8 +132,9 @@ def _rises(ground: Ground, flattest_deg: float) -> list[Rise]:
                 stretches[-1][1] = end
         else:
             stretches.append([start, end])
-    rises = (
-        Rise(*((float(ground.across[i]), float(ground.elevation[i])) for i in stretch))
-        for stretch in stretches
-    )
-    return [rise for rise in rises if rise.height_m >= _LOWEST_M]
+    x, y = ground.across, ground.elevation
+    return [
+        Rise((float(x[start]), float(y[start])), (float(x[end]), float(y[end])), ground)
+        for start, end in stretches
+        if y[end] - y[start] >= _LOWEST_M
+    ]

@@ -22,7 +22,7 @@ from .cloud import Cloud
 from .cuts import Cuts, cuts_at, stations_along
 from .grid import Grid
 from .record import MeasuredSection, Recorder
-from .scan import Scan, scan_wall
+from .scan import Scan, cut_of, scan_wall
 from .strip import Strip, Strips
 
 INTERVAL_M = 2.0
@@ -96,12 +96,12 @@ def measure(
         first += len(own)
         typed_side = readable(FACE_SIDE, wall.cells["face_side"])
         scan = scan_wall(strips[len(before) :], typed_side)
-        if not scan.covered:
+        if not scan.is_covered:
             outside.append(wall.wall_id)
         elif scan.tallest is None:
             failures.append(Message("terrain.about", wall=wall.wall_id, what=scan.failure()))
         else:
-            again = [scan.cut_again(*strip) for strip in strips[: len(before)]]
+            again = [cut_of(placed, scan.side) for placed in strips[: len(before)]]
             notes = recorder.add(wall, scan, list(zip(before, again, strict=True)), cuts.centre)
             notes += _doubts(scan, len(own) - len(before))
             warnings += [Message("terrain.about", wall=wall.wall_id, what=note) for note in notes]
@@ -174,10 +174,10 @@ def _reprojected(inventory: Inventory, source: str, target: str, xy: np.ndarray)
 def _doubts(scan: Scan, stations: int) -> list[Message]:
     """What may make the stored sections lower or flatter than the wall."""
     doubts = []
-    if len(scan.traced) < 0.7 * stations:
-        doubts.append(Message("terrain.partly", found=len(scan.traced), cuts=stations))
-    highest = max(scan.cuts, key=lambda cut: cut.height_m)
-    if scan.tallest and highest.height_m > scan.tallest.height_m + _TALLER_M:
+    if (found := len(scan.cuts) - len(scan.unfit)) < 0.7 * stations:
+        doubts.append(Message("terrain.partly", found=found, cuts=stations))
+    highest = next(iter(scan.unfit), None)
+    if highest and scan.tallest and highest.height_m > scan.tallest.height_m + _TALLER_M:
         about = {"height": highest.height_m, "station": highest.station_m}
         doubts.append(Message("terrain.taller_unmeasured", cause=highest.shape, **about))
     if scan.tallest and not scan.tallest.is_foot_seen:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -18,17 +19,24 @@ SAME_HEIGHT_M = 0.2
 SAME_BATTER_DEG = 1.0
 
 SIDES = ("right", "left")
+_SHORTLIST, _SIDE_SAMPLE = 4, 7
+
+# A cut's number, its station and its strip.
+Placed = tuple[int, float, Strip]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cut:
     """One cut, read as a face that looks to one side."""
 
     number: int
     station_m: float
+    strip: Strip
     rise: Rise
-    face: Face | Unfit
-    cell_m: float
+
+    @cached_property
+    def face(self) -> Face | Unfit:
+        return trace_face(self.strip, self.rise)
 
     @cached_property
     def points(self) -> np.ndarray:
@@ -49,9 +57,9 @@ class Cut:
         """Height, batter and curve as the diagnosis will read them, or why it could not."""
         if self.face is Unfit.HIDDEN:
             return Message("terrain.hidden")
-        if self.face is Unfit.COARSE and self.cell_m:
+        if self.face is Unfit.COARSE and (cell_m := self.strip.cell_m):
             needed = self.height_m / CELLS_PER_HEIGHT / 2
-            return Message("terrain.coarse", cell=self.cell_m, height=self.height_m, needed=needed)
+            return Message("terrain.coarse", cell=cell_m, height=self.height_m, needed=needed)
         if self.face is Unfit.COARSE:
             return Message("terrain.sparse")
         try:
@@ -74,82 +82,82 @@ class Cut:
 
 @dataclass(frozen=True)
 class Scan:
-    """One wall.
+    """One wall. Tracing is the slow step, so only the cuts that may be kept are traced.
 
     Attributes:
-        covered: the stations at which the surface has points on the wall's line.
+        is_covered: whether the surface has points on the wall's line.
         cuts: those that show a rise to that side.
     """
 
     side: str
-    covered: list[float]
+    is_covered: bool
     cuts: list[Cut]
 
     @cached_property
-    def traced(self) -> list[Cut]:
-        return [cut for cut in self.cuts if isinstance(cut.face, Face)]
+    def _by_height(self) -> list[Cut]:
+        return _shortlist(self.cuts, lambda cut: cut.rise.height_m)
 
     @cached_property
+    def _tried(self) -> list[Cut]:
+        """The likeliest tallest and steepest. The stubs at a corner are too low to be either."""
+        least_m = min(self._by_height[0].rise.height_m / 2, 2.0) if self.cuts else 0
+        others = [cut for cut in self.cuts if cut.rise.height_m >= least_m]
+        return [*dict.fromkeys(self._by_height + _shortlist(others, lambda c: c.rise.batter_deg))]
+
+    @property
+    def unfit(self) -> list[Cut]:
+        """The cuts that were tried and gave no face, tallest first."""
+        unfit = (cut for cut in self._tried if not cut.is_sound)
+        return sorted(unfit, key=lambda cut: -cut.height_m)
+
+    @property
     def tallest(self) -> Cut | None:
-        return _best(self.traced, lambda cut: cut.height_m)
+        sound = (cut for cut in self._tried if cut.is_sound)
+        return max(sound, key=lambda cut: cut.height_m, default=None)
 
-    @cached_property
+    @property
     def steepest(self) -> Cut | None:
-        """The tallest of the cuts that are about the steepest, less the stubs at corners."""
-        if self.tallest is None:
-            return None
-        least_m = min(self.tallest.height_m / 2, 2.0)
-        cuts = [cut for cut in self.traced if cut.height_m >= least_m]
-        steepest = _best(cuts, lambda cut: cut.mean_batter_deg) or self.tallest
-        limit = steepest.mean_batter_deg - SAME_BATTER_DEG
-        return _best([cut for cut in cuts if cut.mean_batter_deg >= limit], lambda c: c.height_m)
-
-    def cut_again(self, number: int, station_m: float, strip: Strip) -> Cut | None:
-        """One more cut of this wall, on the side that it faces."""
-        seen = _seen_from(self.side, strip)
-        rise = nearest_rise(seen)
-        return rise and Cut(number, station_m, rise, trace_face(seen, rise), seen.cell_m)
+        """The tallest of the cuts that are about the steepest."""
+        sound = [cut for cut in self._tried if cut.is_sound]
+        limit = max((cut.mean_batter_deg for cut in sound), default=0) - SAME_BATTER_DEG
+        steep = (cut for cut in sound if cut.mean_batter_deg >= limit)
+        return max(steep, key=lambda cut: cut.height_m, default=None)
 
     def failure(self) -> Message:
         """Why the wall has no section: the commonest cause, as its tallest cut words it."""
-        cuts = sorted(self.cuts, key=lambda cut: -cut.height_m)
-        causes = [cut.shape for cut in cuts if isinstance(cut.shape, Message)]
+        causes = [cut.shape for cut in self.unfit if isinstance(cut.shape, Message)]
         if not causes:
             return Message("terrain.no_face", angle=FLATTEST_DEG, distance=FURTHEST_M)
         ((code, _),) = Counter(cause.code for cause in causes).most_common(1)
         return next(cause for cause in causes if cause.code == code)
 
 
-def scan_wall(strips: Sequence[tuple[int, float, Strip]], typed_side: str | None) -> Scan:
-    """Read a wall's cuts, each a number, a station and a strip.
+def scan_wall(strips: Sequence[Placed], typed_side: str | None) -> Scan:
+    """Read a wall's cuts. A typed side stands unless the other is far the likelier."""
+    covered = [placed for placed in strips if len(placed[2].between(-FURTHEST_M, FURTHEST_M))]
 
-    A typed side stands unless the other side is far the likelier.
-    """
-    found: dict[str, list[tuple[int, float, Strip, Rise]]] = {side: [] for side in SIDES}
-    covered = []
-    for number, station_m, strip in strips:
-        if not len(strip.between(-FURTHEST_M, FURTHEST_M).across):
-            continue
-        covered.append(station_m)
-        for side in SIDES:
-            if rise := nearest_rise(seen := _seen_from(side, strip)):
-                found[side].append((number, station_m, seen, rise))
+    def weight(side: str, among: list[Placed]) -> float:
+        cuts = filter(None, (cut_of(placed, side) for placed in among))
+        return sum(cut.rise.likeness for cut in cuts) * (4 if side == typed_side else 1)
 
-    def weight(side: str) -> float:
-        return sum(rise.likeness for *_, rise in found[side]) * (4 if side == typed_side else 1)
-
-    side = max(SIDES, key=weight)
-    cuts = [
-        Cut(number, station_m, rise, trace_face(strip, rise), strip.cell_m)
-        for number, station_m, strip, rise in found[side]
-    ]
-    return Scan(side, covered, cuts)
+    # A few cuts settle the side, unless they disagree.
+    for among in (covered[:: len(covered) // _SIDE_SAMPLE + 1], covered):
+        (lighter, _), (heavier, side) = sorted((weight(side, among), side) for side in SIDES)
+        if heavier > 4 * lighter:
+            break
+    return Scan(side, bool(covered), [*filter(None, (cut_of(placed, side) for placed in covered))])
 
 
-def _seen_from(side: str, strip: Strip) -> Strip:
-    """The strip with its distances growing into a wall that faces that side."""
-    return strip if side == "right" else strip.mirrored()
+def cut_of(placed: Placed, side: str) -> Cut | None:
+    """The cut, if it shows a rise whose face looks to that side."""
+    number, station_m, strip = placed
+    seen = strip if side == "right" else strip.mirrored()
+    rise = nearest_rise(seen)
+    return rise and Cut(number, station_m, seen, rise)
 
 
-def _best(cuts: list[Cut], merit: Callable[[Cut], float]) -> Cut | None:
-    return next((cut for cut in sorted(cuts, key=merit, reverse=True) if cut.is_sound), None)
+def _shortlist(cuts: list[Cut], rough_merit: Callable[[Cut], float]) -> list[Cut]:
+    """The best cuts in order, down to the last of the first few that give a face."""
+    ranked = sorted(cuts, key=rough_merit, reverse=True)
+    sound = (place for place, cut in enumerate(ranked) if cut.is_sound)
+    return ranked[: next(islice(sound, _SHORTLIST - 1, None), len(ranked)) + 1]

@@ -20,10 +20,13 @@ class Strip:
     elevation: np.ndarray
     cell_m: float = 0.0
 
+    def __len__(self) -> int:
+        return len(self.across)
+
     @classmethod
     def joined(cls, pieces: Sequence["Strip"]) -> "Strip":
         """One strip, in order, from the pieces that several windows or tiles gave."""
-        pieces = [piece for piece in pieces if len(piece.across)]
+        pieces = [piece for piece in pieces if len(piece)]
         if not pieces:
             return cls(np.empty(0), np.empty(0))
         across = np.concatenate([piece.across for piece in pieces])

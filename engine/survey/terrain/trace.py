@@ -67,7 +67,7 @@ def trace_face(strip: Strip, rise: Rise) -> Face | Unfit:
         curve: Curve | None = np.polynomial.Polynomial([_place_of_step(near, rise)])
     else:
         curve = _stone_surface(across, elevation)
-    if curve is None:
+    if curve is None or (not strip.cell_m and _is_screened(strip, curve, rise)):
         return Unfit.HIDDEN
     for _ in range(3):
         foot_across, crest_across = curve(np.array([foot_level, crest_level]))
@@ -83,6 +83,18 @@ def _is_too_coarse(near: Strip, rise: Rise) -> bool:
     step = max(near.cell_m, np.diff(near.across).max()) if len(near.across) > 1 else np.inf
     is_sheer = rise.crest[0] - rise.foot[0] < 3 * step
     return bool(rise.height_m < 0.95 * CELLS_PER_HEIGHT * step * (2 if is_sheer else 1))
+
+
+def _is_screened(strip: Strip, curve: Curve, rise: Rise) -> bool:
+    """Whether, for a third of its height, a cloud has points in front of the face and none on it."""
+    near = strip.between(rise.foot[0] - 3, rise.crest[0] + 0.3)
+    up = near.elevation - rise.foot[1]
+    is_level = (up > _BAND_M) & (up < rise.height_m - _BAND_M)
+    levels = np.linspace(rise.foot[1], rise.crest[1], 50)
+    before = np.interp(near.elevation[is_level], levels, curve(levels)) - near.across[is_level]
+    band = (up[is_level] / (2 * _BAND_M)).astype(np.int64)
+    on_it, in_front = (np.bincount(band, where) for where in (np.abs(before) < 0.2, before >= 0.2))
+    return bool(np.count_nonzero((on_it == 0) & (in_front > 0)) * 2 * _BAND_M > rise.height_m / 3)
 
 
 def _place_of_step(near: Strip, rise: Rise) -> float:
