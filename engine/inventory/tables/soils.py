@@ -160,9 +160,10 @@ TOP = Field(
     200,
     spellings=("上面高", "上端高", "上端の高さ", "層上面"),
     help=Words(
-        "石垣の裾を 0 とし、それより下は負。最も上の層は地表まで続くので空欄でかまいません。",
-        "Above the toe of the wall; negative below it. "
-        "The top stratum reaches the ground, and needs none.",
+        "石垣の裾を 0 とし、それより下は負。"
+        "最も上の層は、空欄なら地表まで続き、記入するとその上は裏込めになります。",
+        "Above the toe of the wall; negative below it. If empty, the top stratum reaches the "
+        "ground; if given, backfill lies above it.",
     ),
 )
 TOP_OFFSET = Field(

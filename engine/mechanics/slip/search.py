@@ -1,0 +1,150 @@
+"""Finds the arc with the least of some measure, such as the factor of safety.
+
+A coarse grid of `Trials` is tried first. Then several of its local minima are each followed
+downhill, since a steep slope often has a shallow minimum and a deep one.
+"""
+
+import itertools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .ground import Ground
+from .slices import SLICES, Arcs, Slices, cut
+from .trials import DEPTHS, Limits, Trials
+
+# Gives one (arcs,) array for each quantity to be made least. All share the slicing.
+Measures = Callable[[Slices], Sequence[np.ndarray]]
+
+_SEEDS = 4
+_FINEST_STEP = 1 / 128
+_MAX_ROUNDS = 60
+_BATCH_CELLS = 16_000  # Arrays of this size stay in the processor's cache.
+_NEIGHBOURS = np.array([step for step in itertools.product((-1, 0, 1), repeat=3) if any(step)])
+
+
+@dataclass(frozen=True)
+class Minimum:
+    """The least value of one measure.
+
+    Attributes:
+        arc: one arc; `None` if the measure was infinite on every one.
+        edges: the limits of the search that it lies on, among `front`, `behind` and `bottom`.
+        tried: how many arcs the whole search computed.
+    """
+
+    value: float
+    arc: Arcs | None
+    edges: tuple[str, ...]
+    tried: int
+
+
+def measure(ground: Ground, arcs: Arcs, measures: Measures, count: int = SLICES) -> np.ndarray:
+    """The measures of any number of arcs: (measures, arcs)."""
+    size = max(_BATCH_CELLS // (count + len(ground.boundaries)), 8)
+    batches = (arcs.take(slice(row, row + size)) for row in range(0, len(arcs.x) or 1, size))
+    return np.hstack([np.array(measures(cut(ground, batch, count))) for batch in batches])
+
+
+def search(
+    ground: Ground, limits: Limits, measures: Measures, count: int = SLICES
+) -> list[Minimum]:
+    """The minimum of each measure, in order."""
+    trials, tried = Trials(ground, limits), 0
+
+    def evaluate(positions: np.ndarray, floors: np.ndarray) -> np.ndarray:
+        nonlocal tried
+        arcs, exists = trials.arcs(positions, floors)
+        tried += int(exists.sum())
+        found = measure(ground, arcs.take(exists), measures, count)
+        values = np.full((len(found), len(exists)), np.inf)
+        values[:, exists] = found
+        return values
+
+    grid = _coarse_grid(trials, evaluate)
+    seeds = np.array([(goal, *seed) for goal, values in enumerate(grid) for seed in _seeds(values)])
+    goals, floors = seeds[:, 0], seeds[:, 1]
+    values, positions = _descend(trials, evaluate, seeds, grid[tuple(seeds.T)])
+    minima = []
+    for goal in range(len(grid)):
+        best = np.flatnonzero(goals == goal)[[np.argmin(values[goals == goal])]]
+        arc = trials.arcs(positions[best], floors[best])[0]
+        if np.isfinite(value := float(values[best[0]])):
+            minima.append(Minimum(value, arc, _edges(ground, arc), tried))
+        else:
+            minima.append(Minimum(value, None, (), tried))
+    return minima
+
+
+_Evaluate = Callable[[np.ndarray, np.ndarray], np.ndarray]
+
+
+def _coarse_grid(trials: Trials, evaluate: _Evaluate) -> np.ndarray:
+    """(measures, floors, exits, entries, depths). Of a layer's top, only arcs that touch it."""
+    shape = (len(trials.floors), *trials.shape)
+    floor, foot, head, depth = np.indices(shape)
+    is_tried = (trials.exits[foot] < trials.entries[head]) & ((floor == 0) | (depth == DEPTHS - 1))
+    cells = np.argwhere(is_tried)
+    parts = np.array_split(cells, len(cells) // 2000 + 1)
+    values = np.hstack([evaluate(part[:, 1:].astype(float), part[:, 0]) for part in parts])
+    grid = np.full((len(values), *shape), np.inf)
+    grid[:, is_tried] = values
+    return grid
+
+
+def _seeds(values: np.ndarray) -> list[tuple[int, ...]]:
+    """The cells of the lowest local minima: of the free arcs, and of those that touch a top."""
+    around = values
+    for axis in (1, 2, 3):
+        size = values.shape[axis]
+        before, after = (np.clip(np.arange(size) + step, 0, size - 1) for step in (-1, 1))
+        around = np.minimum(around, np.minimum(around.take(before, axis), around.take(after, axis)))
+    cells = np.argwhere((values <= around) & np.isfinite(values))
+    # Where a top is out of reach its arc is a free one again, with the very same value.
+    cells = cells[np.unique(values[tuple(cells.T)], return_index=True)[1]]
+    chosen = [*cells[cells[:, 0] == 0][:_SEEDS], *cells[cells[:, 0] > 0][:_SEEDS]]
+    return [tuple(cell) for cell in chosen] or [(0, 0, 0, 0)]
+
+
+def _descend(
+    trials: Trials, evaluate: _Evaluate, seeds: np.ndarray, values: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Move every seed to its best neighbour, or halve its step, all in one batch a round."""
+    goals, floors, positions = seeds[:, 0], seeds[:, 1], seeds[:, 2:].astype(float)
+    steps, drift = np.where(np.isfinite(values), 0.5, 0), np.zeros_like(positions)
+    for _ in range(_MAX_ROUNDS):
+        best = np.array([values[goals == goal].min() for goal in goals])
+        with np.errstate(invalid="ignore"):
+            is_outrun = values - best > (0.01 + steps) * np.abs(best)
+        rows = np.flatnonzero((steps >= _FINEST_STEP) & ~(is_outrun & (steps < 0.25)))
+        if not len(rows):
+            break
+        # Going on the way it came lets a seed run down a valley that lies across the axes.
+        onward = drift[rows, None] * np.array([[0.5], [1], [2]])
+        moves = np.hstack([steps[rows, None, None] * _NEIGHBOURS, onward])
+        near = np.clip(positions[rows, None] + moves, 0, np.array(trials.shape) - 1)
+        found = evaluate(near.reshape(-1, 3), np.repeat(floors[rows], near.shape[1]))
+        each = np.arange(len(rows))
+        found = found.reshape(-1, *near.shape[:2])[goals[rows], each]
+        choice = found.argmin(axis=1)
+        value, position = found[each, choice], near[each, choice]
+        gains = values[rows] - value
+        is_better = gains > 0
+        moved = rows[is_better]
+        drift[moved] = drift[moved] / 2 + position[is_better] - positions[moved]
+        positions[moved], values[moved] = position[is_better], value[is_better]
+        steps[rows[gains <= 2e-5 * np.abs(values[rows])]] /= 2
+    return values, positions
+
+
+def _edges(ground: Ground, arc: Arcs) -> tuple[str, ...]:
+    x, y, radius, exit_x, entry_x = (float(column[0]) for column in arc)
+    left, right = ground.surface[[0, -1], 0]
+    near = 1e-3 * (right - left)
+    reached = {
+        "front": exit_x < left + near,
+        "behind": entry_x > right - near,
+        "bottom": exit_x < x < entry_x and y - radius < ground.base_level + near,
+    }
+    return tuple(edge for edge, is_reached in reached.items() if is_reached)

@@ -1,0 +1,148 @@
+"""Cuts the ground above each arc into vertical slices."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .ground import Ground
+from .lines import level_at
+
+SLICES = 50
+
+
+class Arcs(NamedTuple):
+    """Lower arcs of circles, each from `exit_x` at its foot to `entry_x` at its head. Each (n,)."""
+
+    x: np.ndarray
+    y: np.ndarray
+    radius: np.ndarray
+    exit_x: np.ndarray
+    entry_x: np.ndarray
+
+    def take(self, rows: np.ndarray | slice) -> "Arcs":
+        return Arcs(*(column[rows] for column in self))
+
+
+@dataclass(frozen=True)
+class Slices:
+    """The terms of equations 14 to 16, each (arcs, slices). Spare slices have no width.
+
+    Attributes:
+        edges: (arcs, slices + 1), the x of their sides.
+        layer: the index of the soil at each base.
+        weight: W, of soil and loads. It carries inertia.
+        pond: the weight of the free water on top, which carries none.
+        weight_arm: W·h ÷ r, h being the depth of W's centroid below the circle's centre.
+        uplift: U·b.
+        water_push: (arcs,), the driving moment ÷ r of free water against the two ends.
+    """
+
+    edges: np.ndarray
+    length: np.ndarray
+    sin: np.ndarray
+    cos: np.ndarray
+    layer: np.ndarray
+    weight: np.ndarray
+    weight_arm: np.ndarray
+    pond: np.ndarray | float = 0.0
+    uplift: np.ndarray | float = 0.0
+    water_push: np.ndarray | float = 0.0
+
+
+def cut(ground: Ground, arcs: Arcs, count: int = SLICES) -> Slices:
+    """`count` equal slices, split again wherever the base changes soil or a top bends.
+
+    Without those splits a thin strong layer, such as the masonry, would count by whole slices,
+    and a search would find the circles that happen to miss it.
+    """
+    centre_x, centre_y, radius = (column[:, None] for column in arcs[:3])
+    edges = _edges(ground, arcs, count)
+    edge_depth = np.sqrt(np.maximum(radius**2 - (edges - centre_x) ** 2, 0))
+    width, x = np.diff(edges), (edges[:, 1:] + edges[:, :-1]) / 2
+    sin = (x - centre_x) / radius
+    cos = np.sqrt(np.maximum(1 - sin**2, 1e-12))
+    base = centre_y - radius * cos
+    water = None if ground.water is None else level_at(ground.water, x)
+    surface = level_at(ground.surface, x)
+    weight, moment, layer = _columns(ground, x, base, surface, water)
+    weight *= width
+    moment *= width
+    for start, end, pressure in ground.loads:
+        load = pressure * np.diff(np.clip(edges, start, end))
+        weight += load
+        moment += load * (surface - base)
+    length = np.sqrt(width**2 + np.diff(edge_depth) ** 2)
+    dry = (edges, length, sin, cos, layer, weight, weight * cos - moment / radius)
+    if ground.water is None:
+        return Slices(*dry)
+    ends = centre_y - edge_depth[:, [0, -1]]
+    depth = np.maximum(level_at(ground.water, edges[:, [0, -1]]) - ends, 0)
+    push = ground.water_weight * depth**2 / 2 * (centre_y - ends - depth / 3) / radius
+    pond, uplift = (ground.water_weight * width * np.maximum(water - y, 0) for y in (surface, base))
+    return Slices(*dry, pond, uplift, push[:, 1] - push[:, 0])
+
+
+def crossings(segments: np.ndarray, arcs: Arcs) -> np.ndarray:
+    """The x where each circle's lower half meets each (2, 2) segment: (arcs, 2 × segments).
+
+    Where there is no such point, x is infinite.
+    """
+    (start_x, start_y), (run, rise) = segments[:, 0].T, (segments[:, 1] - segments[:, 0]).T
+    from_x, from_y = start_x - arcs.x[:, None], start_y - arcs.y[:, None]
+    size = run**2 + rise**2
+    nearest = -(from_x * run + from_y * rise) / size
+    spread = nearest**2 - (from_x**2 + from_y**2 - arcs.radius[:, None] ** 2) / size
+    half = np.sqrt(np.maximum(spread, 0))
+    found = []
+    for share in (nearest - half, nearest + half):
+        is_met = (spread > 0) & (np.abs(share - 0.5) <= 0.5 + 1e-7) & (from_y + share * rise < 1e-6)
+        found.append(np.where(is_met, start_x + share * run, np.inf))
+    return np.hstack(found)
+
+
+def arcs_of_circle(ground: Ground, x: float, y: float, radius: float) -> Arcs:
+    """Every stretch of one circle that runs from the surface to the surface, above the base."""
+    circle = Arcs(*np.array([[x], [y], [radius], [x], [x]], float))
+    met = crossings(np.stack([ground.surface[:-1], ground.surface[1:]], axis=1), circle)
+    ends = np.unique(met[np.isfinite(met)])
+    middle = (ends[1:] + ends[:-1]) / 2
+    depth = level_at(ground.surface, middle) - y + np.sqrt(np.abs(radius**2 - (middle - x) ** 2))
+    is_too_deep = (ends[:-1] < x) & (x < ends[1:]) & (y - radius < ground.base_level - 1e-3)
+    rows = np.flatnonzero((depth > 1e-4) & (np.diff(ends) > 1e-4) & ~is_too_deep)
+    return circle.take(np.zeros(len(rows), int))._replace(exit_x=ends[rows], entry_x=ends[rows + 1])
+
+
+def _edges(ground: Ground, arcs: Arcs, count: int) -> np.ndarray:
+    start, end = arcs.exit_x[:, None], arcs.entry_x[:, None]
+    splits = np.broadcast_to(ground.corners, (len(start), len(ground.corners)))
+    if len(ground.boundaries):
+        splits = np.hstack([splits, crossings(ground.boundaries, arcs)])
+    is_inside = (splits > start) & (splits < end)
+    splits = np.sort(np.where(is_inside, splits, end))[:, : is_inside.sum(axis=1).max(initial=0)]
+    return np.sort(np.hstack([start + (end - start) * (np.arange(count + 1) / count), splits]))
+
+
+def _columns(
+    ground: Ground, x: np.ndarray, base: np.ndarray, surface: np.ndarray, water: np.ndarray | None
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Per metre of width: the weight over each base, its moment about the base, and the soil there.
+
+    Each top adds the difference between its soil and the one above, all the way down to the base.
+    """
+    weight, moment, layer = np.zeros_like(x), np.zeros_like(x), np.zeros(x.shape, np.intp)
+    above = soaked_above = 0.0
+    for index, (top, soil) in enumerate(zip(ground.tops, ground.soils, strict=True)):
+        height = np.maximum((level_at(top, x) if index else surface) - base, 0)
+        if index:
+            layer += height > 0
+        soaked = (soil.saturated_weight or soil.unit_weight) - soil.unit_weight
+        parts = [(soil.unit_weight - above, height)]
+        if water is not None and soaked != soaked_above:
+            parts.append((soaked - soaked_above, np.clip(water - base, 0, height)))
+        for step, column in parts:
+            added = step * column
+            weight += added
+            moment += added * column
+        above, soaked_above = soil.unit_weight, soaked
+    return weight, moment / 2, layer
