@@ -1,6 +1,5 @@
 """`ishigaki slip SLOPE.json`"""
 
-import math
 import time
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -19,6 +18,7 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 
 def _run(options: Namespace, progress: Progress) -> Outcome:
+    from ...diagnosis.figures import round_down
     from ...mechanics.slip.either_way import least_factor
     from ...survey.slope_file import read_slope
 
@@ -36,7 +36,7 @@ def _run(options: Namespace, progress: Progress) -> Outcome:
     if least.edges:
         edges = [Message(f"slip.edge.{edge}") for edge in least.edges]
         warnings.append(Message("slope.on_edge", edges=edges))
-    method, shown = Message(f"slope.{options.method}"), math.floor(least.value * 1000) / 1000
+    method, shown = Message(f"slope.{options.method}"), round_down(least.value, 3)
     lines = [
         Message("slope.factor", fs=shown, method=method, kh=slope.kh),
         Message("slope.circle", **circle),

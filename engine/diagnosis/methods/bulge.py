@@ -110,11 +110,8 @@ def _find(section: Section) -> Finding:
 
 
 def _run(sections: Sequence[Section], criteria: Criteria, progress: Progress) -> list[Finding]:
-    findings = []
-    for done, section in enumerate(sections):
-        progress(done / len(sections))
-        findings.append(_find(section))
-    return findings
+    progress(0)
+    return [_find(section) for section in sections]
 
 
 def _name(variant: str) -> Message:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...inventory.ids import id_key
 from ...inventory.inventory import Inventory
+from ...inventory.schema import SECTIONS, WALLS
 from ...inventory.tables.profiles import (
     ELEVATION,
     MAX_PROFILE_POINTS,
@@ -57,7 +58,19 @@ def _open(inventory: Inventory) -> tuple[set[SectionKey], Attach]:
         face = SurveyedFace(surveys, standard)
         return Attachment(face, [rows, standard_rows], surveys[-1].shape, tuple(warnings))
 
-    return set(cells), attach
+    # A standard section needs no row of `sections`, and is in use all the same.
+    return set(cells) - (_standards(inventory) if cells else set()), attach
+
+
+def _standards(inventory: Inventory) -> set[SectionKey]:
+    names = ["wall_id", "standard_section"]
+    return {
+        key
+        for definition in (WALLS, SECTIONS)
+        for row in inventory.table(definition, names).rows(names)
+        if row["standard_section"] is not None
+        for key in _meanings(id_key(row["standard_section"]), id_key(row["wall_id"]))
+    }
 
 
 def _meanings(name: str, wall: str) -> list[SectionKey]:

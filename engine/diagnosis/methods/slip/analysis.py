@@ -88,20 +88,18 @@ def analyse(section: Section, criteria: Criteria) -> Analysis:
     demands = {name: (kh, required) for name, (kh, required) in loads.items() if kh is not None}
     goals = [*(_factor(kh) for kh, _ in demands.values()), lambda _, shaken: shaken.critical_kh()]
     model = build_model(section)
-    found = _least(model, goals, cuts_masonry=False)
     cohesion, fitted = section[MASONRY_COHESION.name], section["back_analysis"]
     warnings = list(model.warnings)
     if fitted:
         if cohesion is not None:
             warnings.append(Message("slip.cohesion_replaced", field=MASONRY_COHESION.mention))
-        target, spared = section["back_analysis_fs"], found[list(demands).index(fitted)].value
-        cohesion = _back_analyse(model, demands[fitted][0], target) if spared >= target else None
+        target = section["back_analysis_fs"]
+        cohesion = _back_analyse(model, demands[fitted][0], target)
         if cohesion is None:
             warnings.append(Message("slip.target_out_of_reach", target=target))
             fitted = None
-    if cohesion is not None:
-        model = model.with_cohesion(cohesion)
-        found = list(map(_lesser, found, _least(model, goals, cuts_masonry=True)))
+    model = model.with_cohesion(cohesion or 0.0)
+    found = _least(model, goals, cuts_masonry=cohesion is not None)
     cases = []
     for (name, (kh, required)), worst in zip(demands.items(), found, strict=False):
         if worst.arc is None:
@@ -123,18 +121,12 @@ def restraints_needed(analysis: Analysis, cases: Sequence[Case]) -> list[float]:
         )
 
     model, goals = analysis.model, [surplus(case) for case in cases]
-    found = _least(model, goals, cuts_masonry=False)
-    if analysis.cohesion_kpa is not None:
-        found = list(map(_lesser, found, _least(model, goals, cuts_masonry=True)))
+    found = _least(model, goals, cuts_masonry=analysis.cohesion_kpa is not None)
     return [model.ground.restraint - worst.value for worst in found]
 
 
 def _factor(kh: float) -> Goal:
     return lambda still, shaken: (shaken if kh else still).factor(kh)
-
-
-def _lesser(first: Minimum, second: Minimum) -> Minimum:
-    return first if first.value <= second.value else second
 
 
 def _least(model: Model, goals: Sequence[Goal], cuts_masonry: bool) -> list[Minimum]:
@@ -146,7 +138,10 @@ def _least(model: Model, goals: Sequence[Goal], cuts_masonry: bool) -> list[Mini
         shaken = fellenius(ground, slices, is_seismic=True) if weakens else still
         return [goal(still, shaken) for goal in goals]
 
-    return search(ground, model.through_masonry if cuts_masonry else model.under_root, measures)
+    # The wider search alone would seldom land on the circles that just clear the root stone.
+    limits = [model.under_root, *[model.through_masonry] * cuts_masonry]
+    found = zip(*(search(ground, limit, measures) for limit in limits), strict=True)
+    return [min(minima, key=lambda minimum: minimum.value) for minima in found]
 
 
 def _back_analyse(model: Model, kh: float, target: float) -> float | None:
@@ -156,6 +151,8 @@ def _back_analyse(model: Model, kh: float, target: float) -> float | None:
     The wall has stood without the restraint that is being designed, so that is left out.
     """
     ground = replace(model.ground, restraint=0.0)
+    if _least(replace(model, ground=ground), [_factor(kh)], cuts_masonry=False)[0].value < target:
+        return None
 
     def spare_cohesion(slices: Slices) -> list[np.ndarray]:
         cut = np.sum(slices.length, axis=1, where=slices.layer == model.masonry_layer)

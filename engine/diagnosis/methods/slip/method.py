@@ -11,6 +11,7 @@ from ....mechanics.slip.slices import cut
 from ....messages import IshigakiError, Message, Words
 from ....progress import Progress
 from ...criteria import Criteria
+from ...figures import round_down
 from ...method import STABLE, UNSTABLE, Check, CheckKind, Finding, Method
 from ...section import Section
 from .analysis import Analysis, Case, analyse, restraints_needed
@@ -46,7 +47,7 @@ def _find(section: Section, analysis: Analysis) -> Finding:
         if math.isfinite(fs := float(bishop(ground, cut(ground, case.arc), case.kh)[0])):
             checks.append(_information("slip_bishop", case.name, fs))
             if fs < case.required <= case.fs and case.name != analysis.back_analysed:
-                warnings.append(Message("slip.bishop_lower", case=label, fs=_floored(fs)))
+                warnings.append(Message("slip.bishop_lower", case=label, fs=round_down(fs, 3)))
     checks.append(_information("slip_kh_critical", None, analysis.kh_critical))
     if failed:
         needed = zip(failed, restraints_needed(analysis, failed), strict=True)
@@ -55,7 +56,7 @@ def _find(section: Section, analysis: Analysis) -> Finding:
         fitted = analysis.back_analysed
         checks.append(_information("slip_cohesion", fitted, analysis.cohesion_kpa, "kPa"))
     if judged[0].fs < 1:
-        warnings.append(Message("slip.fails_at_rest", fs=_floored(judged[0].fs)))
+        warnings.append(Message("slip.fails_at_rest", fs=round_down(judged[0].fs, 3)))
     ceiling = UNSTABLE if failed else STABLE
     return Finding(checks, ceiling=ceiling, warnings=warnings, notes=_notes(analysis, failed))
 
@@ -78,7 +79,9 @@ def _information(
 def _notes(analysis: Analysis, failed: Sequence[Case]) -> list[Message]:
     label = LOAD_CASE.label_of
     notes = [
-        Message("slip.fails", case=label(case.name), fs=_floored(case.fs), required=case.required)
+        Message(
+            "slip.fails", case=label(case.name), fs=round_down(case.fs, 3), required=case.required
+        )
         for case in failed
     ]
     if analysis.back_analysed and analysis.cohesion_kpa:
@@ -87,8 +90,9 @@ def _notes(analysis: Analysis, failed: Sequence[Case]) -> list[Message]:
     return notes
 
 
-def _floored(fs: float) -> float:
-    return math.floor(fs * 1000) / 1000
+def _masonry_friction(section: Section) -> float | None:
+    is_cut = section["masonry_cohesion_kpa"] is not None or section["back_analysis"]
+    return slip.MASONRY_FRICTION.default if is_cut else None
 
 
 METHOD = Method(
@@ -113,5 +117,11 @@ METHOD = Method(
         root.FOUNDATION_WATER_DEPTH,
         *slip.FIELDS,
     ),
+    derived={
+        "rubble_width_m": lambda section: 0.0,
+        "embedment_m": lambda section: 0.0,
+        "masonry_friction_deg": _masonry_friction,
+        "back_analysis_fs": lambda s: slip.BACK_ANALYSIS_FS.default if s["back_analysis"] else None,
+    },
     working=working,
 )
