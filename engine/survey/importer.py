@@ -5,10 +5,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from shapely import Geometry
+
 from ..inventory.inventory import Inventory
 from ..inventory.table import Change
-from ..messages import Message, Words
+from ..messages import LANGUAGES, IshigakiError, Message, Words
 from ..progress import Progress
+
+MAX_LINES = 1000
 
 
 @dataclass(frozen=True)
@@ -16,11 +20,12 @@ class ImportOptions:
     """What the user has stated, where a file does not say. An importer reads those it needs.
 
     Attributes:
-        table, sheet: the inventory's table to fill, and the workbook's sheet to read.
+        table, sheet: the inventory's table to fill, and the sheet or CAD layer to read.
         columns: a field's name by header; an empty name keeps the column as the user's own.
         units: a unit by header or field name; under the empty name, that of a whole drawing.
-        wall_id, section_id: what the file describes, if it does not name that itself.
+        wall_id, section_id, surveyed_on: as typed, for a file that does not say them itself.
         crs, swap_xy: the system of the file's coordinates, and whether X points north.
+        read_drawing: gives a CAD file's lines with their layers; QGIS and the command line differ.
     """
 
     table: str | None = None
@@ -31,6 +36,8 @@ class ImportOptions:
     section_id: str | None = None
     crs: str | None = None
     swap_xy: bool = False
+    surveyed_on: str | None = None
+    read_drawing: Callable[[Path], Sequence[tuple[str, Geometry]]] | None = None
 
 
 @dataclass(frozen=True)
@@ -64,3 +71,24 @@ class Importer:
     suffixes: tuple[str, ...]
     max_bytes: int
     read: Callable[[Inventory, Path, ImportOptions, Progress], Imported]
+
+
+def check_size(path: Path, max_bytes: int) -> None:
+    if path.stat().st_size > max_bytes:
+        raise IshigakiError("import.too_large", file=path.name, limit_mb=max_bytes / 1e6)
+
+
+def shortened(lines: Sequence[Message]) -> list[Message]:
+    """As many lines as anyone would read, and the count of the rest."""
+    if len(lines) <= MAX_LINES:
+        return list(lines)
+    return [*lines[:MAX_LINES], Message("import.more", count=len(lines) - MAX_LINES)]
+
+
+def refusal(errors: Sequence[Message]) -> IshigakiError:
+    """One error that lists all the values to mend, a line each."""
+    lines = shortened(errors)
+    listing = Words(*("\n".join(line.text(language) for line in lines) for language in LANGUAGES))
+    return IshigakiError(
+        "import.refused", count=len(errors), listing=listing, errors=list(errors[:MAX_LINES])
+    )

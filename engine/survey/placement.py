@@ -6,14 +6,14 @@ import numpy as np
 import shapely
 
 from ..inventory.inventory import Inventory
-from ..messages import IshigakiError
+from ..messages import IshigakiError, Message
 
 FAR_M = 2000
 _BESIDE_M = 20  # Points this near the walls are never taken for swapped.
 
 
 def place(
-    inventory: Inventory, xy: np.ndarray, names: Sequence[str], crs: str | None = None
+    inventory: Inventory, xy: np.ndarray, names: Sequence[str | Message], crs: str | None = None
 ) -> np.ndarray:
     """Points in the wall layer's CRS, from (n, 2) coordinates with east first in `crs`.
 

@@ -1,0 +1,122 @@
+"""The `import` job: hands each file to the importer of its kind, for all or nothing."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from ..declarations import declared_in
+from ..diagnosis.staleness import mark_stale
+from ..inventory.inventory import Inventory
+from ..inventory.table import Change, Table
+from ..maps.stored import default_style_changes
+from ..messages import IshigakiError, Language, Message
+from ..progress import SILENT, Progress
+from . import importers as importer_modules
+from .importer import Imported, Importer, ImportOptions, check_size, refusal, shortened
+
+
+@cache
+def importers() -> tuple[Importer, ...]:
+    return tuple(declared_in(importer_modules, "IMPORTER"))
+
+
+def import_files(
+    inventory: Inventory,
+    paths: Sequence[Path],
+    options: ImportOptions,
+    language: Language,
+    *,
+    is_dry_run: bool = False,
+    progress: Progress = SILENT,
+) -> Imported:
+    """The changes to save, with a backup, and their summary. A dry run has no changes.
+
+    Raises:
+        IshigakiError: listing every value that cannot be read, if there is any.
+    """
+    planned = plan_import(inventory, paths, options, progress.part(0, 0.8))
+    if planned.errors:
+        raise refusal(planned.errors)
+    lines, changes = list(planned.lines), planned.changes
+    if not changes:
+        lines.append(Message("import.nothing_new"))
+    elif is_dry_run:
+        changes = ()
+        lines.append(Message("import.dry_run"))
+    else:
+        after = inventory.after(changes)
+        stale, styles = mark_stale(after), default_style_changes(after, language)
+        changes = [*changes, *stale, *styles]
+        lines.append(Message("import.done_stale" if stale else "import.done"))
+    progress(1)
+    data = {**planned.data, "unmatched": list(planned.unmatched), "written": bool(changes)}
+    return replace(planned, changes=changes, lines=lines, data=data)
+
+
+def unmatched_lines(imported: Imported) -> list[Message]:
+    """The rows that are not imported, under their count; nothing if there is none."""
+    rows = imported.unmatched
+    return [Message("import.unmatched", count=len(rows)), *shortened(rows)] if rows else []
+
+
+def plan_import(
+    inventory: Inventory, paths: Sequence[Path], options: ImportOptions, progress: Progress = SILENT
+) -> Imported:
+    """What importing the files in turn would do. Nothing is written."""
+    if len(paths) == 1:
+        return _plan_one(inventory, paths[0], options, progress)
+    plans, current = [], inventory
+    for number, path in enumerate(paths):
+        part = progress.part(number / len(paths), (number + 1) / len(paths))
+        plans.append(_plan_one(current, path, options, part))
+        current = current.after(plans[-1].changes)
+    return Imported(
+        _as_from_one_file([change for plan in plans for change in plan.changes], inventory, current),
+        [line for plan in plans for line in plan.lines],
+        {"files": {str(path): plan.data for path, plan in zip(paths, plans, strict=True)}},
+        [error for plan in plans for error in plan.errors],
+        [row for plan in plans for row in plan.unmatched],
+    )
+
+
+def _plan_one(
+    inventory: Inventory, path: Path, options: ImportOptions, progress: Progress
+) -> Imported:
+    if not path.is_file():
+        raise IshigakiError("file.missing", path=str(path))
+    importer = next((i for i in importers() if path.suffix.lower() in i.suffixes), None)
+    if importer is None:
+        known = [suffix for other in importers() for suffix in other.suffixes]
+        raise IshigakiError("import.unknown_kind", file=path.name, known=known)
+    try:
+        check_size(path, importer.max_bytes)
+        return importer.read(inventory, path, options, progress)
+    except OSError as error:
+        raise IshigakiError("file.failed", path=str(path), reason=error.strerror) from error
+
+
+def _as_from_one_file(changes: list[Change], before: Inventory, after: Inventory) -> list[Change]:
+    """The same changes with each new row inserted once, as it ends up.
+
+    A later file may alter a row that an earlier one adds, which has no feature id in the file yet.
+    """
+    combined = []
+    for name in dict.fromkeys(change.table for change in changes):
+        stored = set(before.store.read(name, ()).fids if name in before.store.schemas() else ())
+        for change in (change for change in changes if change.table == name):
+            delete = [fid for fid in change.delete if fid in stored]
+            stored -= set(delete)
+            update = change.update and _rows_of(change.update, stored)
+            combined.append(replace(change, delete=delete, update=update or None, insert=None))
+        final = after.store.read(name)
+        if new := _rows_of(final, set(final.fids) - stored):
+            combined.append(Change(name, insert=replace(new, fids=())))
+    return combined
+
+
+def _rows_of(table: Table, fids: set[int]) -> Table:
+    rows = [row for row, fid in enumerate(table.fids) if fid in fids]
+    columns = {name: [cells[row] for row in rows] for name, cells in table.columns.items()}
+    geometry = None if table.geometry is None else [table.geometry[row] for row in rows]
+    return Table(columns, [table.fids[row] for row in rows], geometry)

@@ -1,0 +1,71 @@
+"""CSV and its kin, in the encodings and with the separators that spreadsheets save."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+
+from ...messages import IshigakiError
+from .sheet import Row, RowCounter, Sheet
+
+MAX_BYTES = 30_000_000
+
+_SEPARATORS = ",\t;|"
+_DECIMAL_COMMA = re.compile(r"\s*[+-]?(?:\d+,(?:\d{1,2}|\d{4,})|0,\d+)\s*")
+_DECIMAL_POINT = re.compile(r"\s*[+-]?\d+\.\d+\s*")
+
+
+def read_delimited(path: Path) -> Sheet:
+    text = _decoded(path.read_bytes(), path.name).rstrip("\x1a\0")
+    stated = re.match(r'"?sep=(.)"?[\r\n]', text[:10])
+    separator = stated[1] if stated and stated[1] in _SEPARATORS else _separator(text[:50_000])
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
+    )
+    counter, rows, number = RowCounter(), [], 0
+    try:
+        for number, cells in enumerate(reader, 1):
+            if row := counter.row(number, cells, len(cells)):
+                rows.append(row)
+    except csv.Error:
+        raise IshigakiError("register.broken_quotes", file=path.name, row=number + 1) from None
+    return Sheet(path.name, rows, has_decimal_comma=separator != "," and _has_decimal_comma(rows))
+
+
+def _decoded(data: bytes, name: str) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encodings = ["utf-32"]
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in (start := data[:4000].rstrip(b"\0")):
+        encodings = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
+    else:
+        encodings = ["utf-8-sig", "cp932"]  # Not shift_jis, which lacks 髙 and ①.
+    for encoding in encodings:
+        with suppress(UnicodeDecodeError):
+            return data.decode(encoding)
+    raise IshigakiError("register.unknown_encoding", file=name)
+
+
+def _separator(start: str) -> str:
+    """The one that cuts the most lines into the same, largest number of cells."""
+
+    def regularity(separator: str) -> int:
+        widths: Counter[int] = Counter()
+        with suppress(csv.Error):
+            lines = csv.reader(io.StringIO(start, newline=""), delimiter=separator)
+            widths.update(len(cells) for cells in islice(lines, 200))
+        return max(((width - 1) * count for width, count in widths.items()), default=0)
+
+    return max(_SEPARATORS, key=regularity)
+
+
+def _has_decimal_comma(rows: list[Row]) -> bool:
+    def has(pattern: re.Pattern[str]) -> bool:
+        return any(pattern.fullmatch(cell) for row in rows for cell in row.cells)
+
+    return has(_DECIMAL_COMMA) and not has(_DECIMAL_POINT)

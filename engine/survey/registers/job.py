@@ -1,0 +1,85 @@
+"""From the sheets of a register to the changes of an inventory."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ...inventory.inventory import Inventory
+from ...inventory.values.spelling import word_key
+from ...messages import IshigakiError, Message
+from ...progress import Progress
+from ..importer import Imported, ImportOptions
+from ..matching import check_stated, near_misses, stated_for
+from .body import Findings
+from .header import find_header
+from .layout import Layout, find_layout
+from .merge import merge
+from .points import points_of
+from .records import Record, WallIds, read_records
+from .sheet import Sheet
+from .summary import summary_data, summary_lines
+from .targets import Target, all_fields, target_named
+
+
+def import_sheets(
+    inventory: Inventory, sheets: Sequence[Sheet], options: ImportOptions, progress: Progress
+) -> Imported:
+    """Merge every sheet that is a register: one per bailey, say, or one per table."""
+    findings = Findings()
+    layouts = _layouts(sheets, options, findings)
+    walls = WallIds(inventory)
+    by_target: dict[Target, list[Record]] = defaultdict(list)
+    for number, layout in enumerate(layouts):
+        part = progress.part(0.8 * number / len(layouts), 0.8 * (number + 1) / len(layouts))
+        by_target[layout.target] += read_records(layout, walls, findings, part)
+    merges = []
+    for target, records in by_target.items():
+        points = points_of(inventory, target.definition, records, options)
+        merges.append(merge(inventory, target, records, points, findings))
+        progress(0.8 + 0.2 * len(merges) / len(by_target))
+    return Imported(
+        changes=[change for merged in merges for change in merged.changes],
+        lines=summary_lines(layouts, merges, findings.notes),
+        data={**summary_data(layouts, merges), "notes": findings.notes},
+        errors=findings.errors,
+        unmatched=findings.unmatched,
+    )
+
+
+def _layouts(sheets: Sequence[Sheet], options: ImportOptions, findings: Findings) -> list[Layout]:
+    chosen = _chosen(sheets, options)
+    headers = [(s, header) for s in chosen if (header := find_header(s, options.columns))]
+    headings = [heading for _, header in headers for heading in header.headings]
+    if headings:
+        check_stated(options.columns, options.units, headings, all_fields())
+    layouts = [found for s, header in headers if (found := find_layout(s, header, options))]
+    # A cover sheet may well have a cell that says 番号.
+    layouts = [layout for layout in layouts if len(layout.matches) > 1] or layouts
+    if not layouts:
+        if options.table and (target := target_named(options.table)):
+            needs = [target.definition.field(name).mention for name in target.needs]
+            raise IshigakiError("register.lacks_columns", table=options.table, needs=needs)
+        raise IshigakiError("register.no_header")
+    fields = tuple(field for layout in layouts for field in layout.target.fields)
+    check_stated(options.columns, options.units, headings, fields)
+    for layout in layouts:
+        kept = [layout.header.headings[column] for column in layout.kept]
+        kept = [heading for heading in kept if stated_for(heading, options.columns) is None]
+        findings.notes += near_misses(kept, layout.matches, layout.target.fields)
+    read = {layout.sheet.name for layout in layouts}
+    if not options.sheet and (others := [s.name for s in sheets if s.rows and s.name not in read]):
+        findings.notes.append(Message("register.sheets_left_out", sheets=others))
+    filled = [x for x in layouts if x.sheet.rows[-1].number > x.header.rows[-1].number]
+    return filled or layouts[:1]
+
+
+def _chosen(sheets: Sequence[Sheet], options: ImportOptions) -> list[Sheet]:
+    if not options.sheet:
+        visible = [sheet for sheet in sheets if not sheet.is_hidden]
+        wanted = target_named(options.table) if options.table else None
+        return [s for s in visible if wanted and target_named(s.name) is wanted] or visible
+    exact = [sheet for sheet in sheets if sheet.name == options.sheet]
+    found = exact or [s for s in sheets if word_key(s.name) == word_key(options.sheet)]
+    if not found:
+        names = [sheet.name for sheet in sheets]
+        raise IshigakiError("register.no_such_sheet", sheet=options.sheet, sheets=names)
+    return found

@@ -1,0 +1,111 @@
+"""Decides which table a sheet is for, and what each of its columns holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...inventory.schema import INPUTS
+from ...inventory.tables.profiles import SURVEYED_ON
+from ...inventory.values import read_value
+from ...messages import IshigakiError
+from ..importer import ImportOptions
+from ..matching import Match, Matching, kept_name, match_columns, with_stated_unit
+from .header import Header
+from .sheet import Sheet
+from .targets import COORDINATES, Target, target_named, targets
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How one sheet is read.
+
+    Attributes:
+        kept: the names under which the other columns are kept, by column.
+        given: the ids and date that the user has stated for all rows.
+    """
+
+    sheet: Sheet
+    header: Header
+    target: Target
+    matches: Sequence[Match]
+    kept: dict[int, str]
+    given: dict[str, str]
+
+    def column_of(self, name: str) -> int | None:
+        return next((match.column for match in self.matches if match.field.name == name), None)
+
+
+def find_layout(sheet: Sheet, header: Header, options: ImportOptions) -> Layout | None:
+    """`None` if the sheet lacks the columns that identify the rows of any table."""
+    stated = {
+        "wall_id": options.wall_id,
+        "section_id": options.section_id,
+        "surveyed_on": read_value(SURVEYED_ON, options.surveyed_on).value,
+    }
+    given = {name: text for name, text in stated.items() if text}
+    fitting = {}
+    for target in [stated_target(options.table)] if options.table else targets().values():
+        matching = match_columns(header.headings, target.fields, options.columns)
+        if set(target.needs) <= _names(matching) | set(given) and _names(matching):
+            fitting[target] = matching
+    if not fitting:
+        return None
+    target = _likeliest(sheet, fitting)
+    if doubts := fitting[target].doubts(header.headings):
+        raise IshigakiError("register.at", at=sheet.name, problem=doubts[0])
+
+    units = {"": header.unit, **options.units} if header.unit else options.units
+    has_points = target.definition.geometry == "Point" and _has_coordinates(fitting[target])
+    matches = [
+        with_stated_unit(match, header.headings[match.column], units)
+        for match in fitting[target].matches
+        if has_points or match.field not in COORDINATES
+    ]
+    given = {name: text for name, text in given.items() if name in {f.name for f in target.inputs}}
+    return Layout(sheet, header, target, matches, _kept(header, target, matches), given)
+
+
+def stated_target(name: str) -> Target:
+    if target := target_named(name):
+        return target
+    raise IshigakiError("register.no_such_table", table=name, tables=list(targets()))
+
+
+def _names(matching: Matching) -> set[str]:
+    return {match.field.name for match in matching.matches} | {f.name for f in matching.rivals}
+
+
+def _has_coordinates(matching: Matching) -> bool:
+    return {"x", "y"} <= _names(matching) or {"longitude", "latitude"} <= _names(matching)
+
+
+def _likeliest(sheet: Sheet, fitting: dict[Target, Matching]) -> Target:
+    """The table that takes the most measurements: dates and remarks are in every kind of list."""
+
+    def score(target: Target) -> tuple[int, bool, int]:
+        names = _names(fitting[target])
+        if not _has_coordinates(fitting[target]):
+            names -= {field.name for field in COORDINATES}
+        fields = [field for field in target.fields if field.name in names]
+        measures = sum(f.kind in ("real", "integer") or f.name in INPUTS for f in fields)
+        return measures, "section_id" in names, len(fields)
+
+    best = [target for target in fitting if score(target) == max(map(score, fitting))]
+    named = target_named(sheet.name.removesuffix(".csv"))
+    if len(best) > 1 and named not in best:
+        names = [target.definition.name for target in best]
+        raise IshigakiError("register.which_table", sheet=sheet.name, tables=names)
+    return named if named and named in best else best[0]
+
+
+def _kept(header: Header, target: Target, matches: Sequence[Match]) -> dict[int, str]:
+    ours = {field.name for field in target.definition.fields}
+    names = {column: heading.name for column, heading in enumerate(header.headings)}
+    left_out = {"fid"}
+    if "input_hash" in names.values():  # An export of our own: its results are not the user's.
+        left_out |= {field.name for field in target.definition.fields if field.is_result}
+    matched = {match.column for match in matches}
+    return {
+        column: kept_name(name, ours)
+        for column, name in names.items()
+        if column not in matched and name not in left_out
+    }

@@ -1,0 +1,250 @@
+"""Joins records to the rows of a table, changing only what differs."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from shapely import Geometry
+
+from ...inventory.field import Field
+from ...inventory.ids import id_key
+from ...inventory.inventory import Inventory
+from ...inventory.table import Change, Table, find_name
+from ...inventory.values import read_value
+from ...inventory.values.spelling import cell_text
+from ...messages import IshigakiError, Message, Words
+from .body import Findings
+from .records import Record
+from .targets import Target
+
+Key = tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One value that an import changes, in the row of these ids. No field: its point."""
+
+    ids: str
+    field: Field | None
+    old: Any
+    new: Any
+
+
+@dataclass
+class Merged:
+    """What a register does to one table. `added` and `replaced` hold the rows' ids."""
+
+    target: Target
+    changes: list[Change] = field(default_factory=list)
+    added: list[str] = field(default_factory=list)
+    replaced: list[str] = field(default_factory=list)
+    edits: list[Edit] = field(default_factory=list)
+    unchanged: int = 0
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A record as it would be stored."""
+
+    at: Message
+    cells: dict[str, Any]
+    point: Geometry | None
+
+
+def merge(
+    inventory: Inventory,
+    target: Target,
+    records: Sequence[Record],
+    points: Sequence[Geometry | None],
+    findings: Findings,
+) -> Merged:
+    merger = _Merger(inventory, target, records, findings)
+    groups: dict[Key, list[_Entry]] = defaultdict(list)
+    for record, point in zip(records, points, strict=True):
+        entry = merger.entry(record, point)
+        groups[merger.key(entry.cells)].append(entry)
+    for key, group in groups.items():
+        if target.whole:
+            merger.replace_rows(key, group)
+        else:
+            merger.update_row(key, merger.as_one(group))
+    return merger.finish()
+
+
+class _Merger:
+    def __init__(
+        self, inventory: Inventory, target: Target, records: Sequence[Record], findings: Findings
+    ) -> None:
+        self._inventory, self._target, self._findings = inventory, target, findings
+        self._table = inventory.table(target.definition)
+        schema = inventory.schema(target.definition)
+        self._kinds = schema.kinds if schema else {}
+        self._ours = {declared.name: declared for declared in target.inputs}
+        self._own: dict[str, Field] = {}
+        for name in dict.fromkeys(name for record in records for name in record.kept):
+            stored = find_name(name, [*self._kinds, *self._own]) or name
+            self._own[name] = Field(stored, self._kinds.get(stored, "text"), Words(name, name))
+        self._fields = self._ours | {own.name: own for own in self._own.values()}
+        self._old = {name: self._table.column(name) for name in self._fields}
+        self._stored_kinds = {n: inventory.kind_of(target.definition, n) for n in self._ours}
+        self._key_names = target.whole or target.definition.key
+        self._rows = defaultdict(list)
+        for row, cells in enumerate(self._table.rows(self._key_names)):
+            self._rows[self.key(cells)].append(row)
+        self._merged = Merged(target)
+        self._updates: dict[int, dict[str, Any]] = defaultdict(dict)
+        self._moves: dict[int, Geometry] = {}
+        self._deletes: list[int] = []
+        self._inserts: list[_Entry] = []
+
+    def entry(self, record: Record, point: Geometry | None) -> _Entry:
+        cells = {}
+        typed = [(self._ours[n], value) for n, value in record.values.items() if n in self._ours]
+        for column, value in (*typed, *((self._own[n], text) for n, text in record.kept.items())):
+            try:
+                stored = self._storable(column, value)
+            except IshigakiError as error:
+                problem = Message("register.at", at=record.at, problem=error.message)
+                self._findings.errors.append(problem)
+                continue
+            if stored is not None:
+                cells[column.name] = stored
+        return _Entry(record.at, cells, point)
+
+    def _storable(self, column: Field, value: Any) -> Any:
+        """The value as the file's column can hold it: a user may have made that of another type."""
+        if column.name not in self._ours:
+            return value if column.kind == "text" else read_value(column, value).value
+        kind = self._stored_kinds[column.name] or column.kind
+        if kind == column.kind:
+            return value
+        if kind == "text":
+            return cell_text(value)
+        if {kind, column.kind} == {"date", "datetime"}:
+            return value
+        number = float(value) if cell_text(value).isdecimal() else value
+        if isinstance(number, (int, float)) and (kind == "real" or number % 1 == 0):
+            return float(number) if kind == "real" else int(number)
+        raise IshigakiError("register.wrong_type", field=column.mention, value=value, kind=kind)
+
+    def key(self, cells: Mapping[str, Any]) -> Key:
+        values = (_value(self._ours[name], cells.get(name)) for name in self._key_names)
+        return tuple(map(id_key, values))
+
+    def _ids(self, entry: _Entry) -> str:
+        names = self._target.needs if self._key_names == ("uuid",) else self._key_names
+        return " / ".join(cell_text(entry.cells[name]) for name in names if name in entry.cells)
+
+    def as_one(self, group: Sequence[_Entry]) -> _Entry:
+        """Entries of one key together. They may repeat or complete each other, but not differ."""
+        first, *others = group
+        cells = dict(first.cells)
+        for entry in others:
+            for name, new in entry.cells.items():
+                column, old = self._fields[name], cells.setdefault(name, new)
+                if name in self._key_names or _is_same(column, old, new):
+                    continue
+                if name not in self._ours and column.kind == "text":
+                    cells[name] = f"{old}\n{new}"
+                    continue
+                self._findings.errors.append(
+                    Message(
+                        "register.conflict",
+                        at=entry.at,
+                        first=first.at,
+                        field=column.mention,
+                        old=cell_text(old),
+                        new=cell_text(new),
+                    )
+                )
+        return _Entry(first.at, cells, next((e.point for e in group if e.point), None))
+
+    def update_row(self, key: Key, entry: _Entry) -> None:
+        ids, edits = self._ids(entry), []
+        if key not in self._rows:
+            self._inserts.append(entry)
+            self._merged.added.append(ids)
+            return
+        for row in self._rows[key]:
+            for name, new in entry.cells.items():
+                old = self._old[name][row]
+                if name not in self._key_names and not _is_same(self._fields[name], old, new):
+                    self._updates[row][name] = new
+                    edits.append(Edit(ids, self._fields[name], old, new))
+            old_point = self._table.geometry[row] if self._table.geometry else None
+            if entry.point and not (old_point and entry.point.equals_exact(old_point, 1e-9)):
+                self._moves[row] = entry.point
+                edits.append(Edit(ids, None, old_point and old_point.wkt, entry.point.wkt))
+        self._merged.edits += edits
+        self._merged.unchanged += not edits
+
+    def replace_rows(self, key: Key, group: Sequence[_Entry]) -> None:
+        """Puts the entries in place of the key's rows, whose other cells live on where they can."""
+        rows = self._rows.get(key, [])
+        names = [name for name in self._target.definition.key if name not in self._key_names]
+        stored = list(self._rows_at(rows))
+        by_place = {tuple(cell_text(old.get(n)) for n in names): old for old in stored}
+        wanted = []
+        for entry in group:
+            old = by_place.get(tuple(cell_text(entry.cells.get(n)) for n in names), {})
+            wanted.append(old | entry.cells | {n: old[n] for n in self._key_names if n in old})
+        if wanted == stored:
+            self._merged.unchanged += 1
+            return
+        self._deletes += rows
+        self._inserts += [_Entry(group[0].at, cells, None) for cells in wanted]
+        (self._merged.replaced if rows else self._merged.added).append(self._ids(group[0]))
+
+    def _rows_at(self, rows: Sequence[int]) -> list[dict[str, Any]]:
+        columns = {
+            find_name(name, self._fields) or name: cells
+            for name, cells in self._table.columns.items()
+        }
+        return [{n: c[row] for n, c in columns.items() if c[row] is not None} for row in rows]
+
+    def finish(self) -> Merged:
+        definition, fids = self._target.definition, self._table.fids
+        names = dict.fromkeys(name for cells in self._updates.values() for name in cells)
+        columns = {
+            name: [cells.get(name, self._old[name][row]) for row, cells in self._updates.items()]
+            for name in names
+        }
+        update = Table(columns, [fids[row] for row in self._updates])
+        points = [entry.point for entry in self._inserts]
+        insert = Table.from_rows((e.cells for e in self._inserts), (), points if any(points) else None)
+        if update or insert:
+            own = [self._fields[name] for name in self._fields if name not in self._ours]
+            self._merged.changes.append(
+                self._inventory.change(
+                    definition,
+                    fields=own,
+                    delete=[fids[row] for row in self._deletes],
+                    update=update or None,
+                    insert=insert or None,
+                )
+            )
+        if self._moves:
+            moved = Table({}, [fids[row] for row in self._moves], list(self._moves.values()))
+            self._merged.changes.append(self._inventory.change(definition, update=moved))
+        return self._merged
+
+
+def _value(column: Field, cell: Any) -> Any:
+    """What a stored cell means; the cell itself if it cannot be read."""
+    try:
+        return read_value(column, cell).value
+    except IshigakiError:
+        return cell
+
+
+def _is_same(column: Field, old: Any, new: Any) -> bool:
+    if old == new or old is None:
+        return old == new
+    if column.kind == "text" and not column.choices:
+        return cell_text(old) == cell_text(new)
+    old, new = _value(column, old), _value(column, new)
+    if isinstance(old, float) and isinstance(new, float):
+        return math.isclose(old, new, rel_tol=1e-12)
+    return old == new

@@ -1,0 +1,77 @@
+"""A grid of cells, and how large one may be."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ...inventory.values.spelling import cell_text
+from ...messages import IshigakiError, Message
+
+MAX_ROWS = 500_000
+MAX_COLUMNS = 500
+MAX_CELLS = 5_000_000
+
+
+class Uncalculated(str):
+    """A formula whose result the workbook does not hold."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """A row that is not empty, under its number in a spreadsheet, less its empty last cells.
+
+    Attributes:
+        width: the number of cells that a line of text had, empty ones included.
+    """
+
+    number: int
+    cells: Sequence[Any]
+    width: int = 0
+
+    def cell(self, column: int) -> Any:
+        return self.cells[column] if column < len(self.cells) else None
+
+    def text(self, column: int) -> str:
+        return cell_text(self.cell(column))
+
+    def texts(self) -> dict[int, str]:
+        """The cells that hold something, by column."""
+        return {at: text for at, cell in enumerate(self.cells) if (text := cell_text(cell))}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One sheet of a workbook, or a whole CSV under its file's name."""
+
+    name: str
+    rows: Sequence[Row]
+    is_hidden: bool = False
+    has_decimal_comma: bool = False
+
+    def at(self, row: Row) -> Message:
+        """How a message names one of the rows."""
+        return Message("register.row", sheet=self.name, row=row.number)
+
+
+class RowCounter:
+    """Makes the rows of one file, and refuses the file as soon as it passes a limit."""
+
+    def __init__(self) -> None:
+        self._rows = self._cells = 0
+
+    def row(self, number: int, cells: list[Any], width: int = 0) -> Row | None:
+        self._cells += len(cells)
+        while cells and not cell_text(cells[-1]):
+            cells.pop()
+        self._rows += bool(cells)
+        if self._rows > MAX_ROWS or len(cells) > MAX_COLUMNS or self._cells > MAX_CELLS:
+            raise IshigakiError(
+                "register.too_many_cells", rows=MAX_ROWS, columns=MAX_COLUMNS, cells=MAX_CELLS
+            )
+        return Row(number, cells, width) if cells else None
+
+
+def column_letter(column: int) -> str:
+    """A, B, … AA for the columns 0, 1, … 26."""
+    before, last = divmod(column, 26)
+    return (column_letter(before - 1) if before else "") + chr(ord("A") + last)

@@ -1,0 +1,106 @@
+"""What an import of a register did or would do, for people and as data."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from ...inventory.values.spelling import cell_text
+from ...messages import Message, Words
+from ..importer import shortened
+from ..matching import describe
+from .layout import Layout
+from .merge import Edit, Merged
+
+
+def summary_lines(layouts: Sequence[Layout], merges: Sequence[Merged], notes: Sequence[Message]) -> list[Message]:
+    lines = [Message("register.counts", **_counts(merged)) for merged in merges]
+    for layout in layouts:
+        label, headings = layout.target.definition.label, layout.header.headings
+        lines.append(Message("register.sheet_read", sheet=layout.sheet.name, table=label))
+        lines += [describe(match, headings[match.column]) for match in layout.matches]
+        if kept := _kept(layout):
+            lines.append(Message("matching.kept", columns=kept))
+    lines += shortened(notes)
+    for merged in merges:
+        table = merged.target.definition.label
+        lines += shortened(_changed_rows(merged))
+        for code, rows in (("register.replaced", merged.replaced), ("register.added", merged.added)):
+            lines += shortened([Message(code, table=table, ids=ids) for ids in rows])
+    return lines
+
+
+def summary_data(layouts: Sequence[Layout], merges: Sequence[Merged]) -> dict[str, Any]:
+    sheets = [
+        {
+            "sheet": layout.sheet.name,
+            "table": layout.target.definition.name,
+            "columns": {
+                layout.header.headings[match.column].name: {
+                    "field": match.field.name,
+                    "unit": match.unit or match.field.unit,
+                }
+                for match in layout.matches
+            },
+            "kept": _kept(layout),
+        }
+        for layout in layouts
+    ]
+    tables = {
+        merged.target.definition.name: {
+            "added": merged.added,
+            "replaced": merged.replaced,
+            "changed": [
+                {"id": e.ids, "field": e.field and e.field.name, "old": e.old, "new": e.new}
+                for e in merged.edits
+            ],
+            "unchanged": merged.unchanged,
+        }
+        for merged in merges
+    }
+    return {"sheets": sheets, "tables": tables}
+
+
+def _kept(layout: Layout) -> list[str]:
+    last = layout.header.rows[-1].number
+    rows = [row for row in layout.sheet.rows if row.number > last]
+    return [name for column, name in layout.kept.items() if any(row.text(column) for row in rows)]
+
+
+def _counts(merged: Merged) -> dict[str, Any]:
+    return {
+        "table": merged.target.definition.label,
+        "added": len(merged.added),
+        "changed": len({edit.ids for edit in merged.edits}) + len(merged.replaced),
+        "unchanged": merged.unchanged,
+    }
+
+
+def _changed_rows(merged: Merged) -> list[Message]:
+    """A line for each row, first those in which a value is overwritten."""
+    by_row: dict[str, list[Edit]] = defaultdict(list)
+    for edit in merged.edits:
+        by_row[edit.ids].append(edit)
+    rows = sorted(by_row.items(), key=lambda row: all(edit.old is None for edit in row[1]))
+    table = merged.target.definition.label
+    return [
+        Message("register.changed", table=table, ids=ids, edits=[_edit(edit) for edit in edits])
+        for ids, edits in rows
+    ]
+
+
+def _edit(edit: Edit) -> Message:
+    if edit.field is None:
+        return Message("register.moved")
+    field, new = edit.field.label, _shown(edit, edit.new)
+    if edit.old is None:
+        return Message("register.filled", field=field, new=new)
+    return Message("register.overwritten", field=field, old=_shown(edit, edit.old), new=new)
+
+
+def _shown(edit: Edit, value: Any) -> Message | Words | str:
+    assert edit.field
+    if edit.field.kind == "boolean" and value in (0, 1):
+        return Message("register.yes" if value else "register.no")
+    if isinstance(value, float):
+        return f"{value:.6g}{edit.field.unit}"
+    return edit.field.label_of(" ".join(cell_text(value).split())[:60])

@@ -1,0 +1,97 @@
+"""The tables that a register can fill, and what tells the rows of each apart."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import Any
+
+from ...inventory.field import Field, TableDefinition
+from ...inventory.schema import tables
+from ...inventory.tables.observations import observation_uuid
+from ...inventory.values.spelling import word_key
+from ...messages import Words
+
+X = Field("x", "real", Words("X座標", "X"), "m", spellings=("座標X", "easting", "東西座標"))
+Y = Field("y", "real", Words("Y座標", "Y"), "m", spellings=("座標Y", "northing", "南北座標"))
+LONGITUDE = Field(
+    "longitude", "real", Words("経度", "Longitude"), "°", spellings=("東経", "lon", "lng")
+)
+LATITUDE = Field("latitude", "real", Words("緯度", "Latitude"), "°", spellings=("北緯", "lat"))
+COORDINATES = (X, Y, LONGITUDE, LATITUDE)
+
+
+@dataclass(frozen=True)
+class Target:
+    """One table, as a register sees it.
+
+    Attributes:
+        needs: the fields that every row must have. The rest of the key may be empty.
+        whole: the fields of a set of rows, such as one survey's points, that is replaced as one.
+        spellings: headers that mean a field in this table alone.
+        complete: adds to a row's values what follows from them.
+    """
+
+    definition: TableDefinition
+    needs: tuple[str, ...]
+    whole: tuple[str, ...] = ()
+    spellings: tuple[tuple[str, str], ...] = ()
+    complete: Callable[[dict[str, Any]], None] = lambda values: None
+
+    @cached_property
+    def inputs(self) -> tuple[Field, ...]:
+        """The table's fields that a user fills in."""
+        return tuple(field for field in self.definition.fields if not field.is_result)
+
+    @cached_property
+    def fields(self) -> tuple[Field, ...]:
+        """All that a column may be read as."""
+        more = dict(self.spellings)
+        own = (
+            replace(f, spellings=(*f.spellings, *more[f.name].split())) if f.name in more else f
+            for f in self.inputs
+        )
+        return (*own, *(COORDINATES if self.definition.geometry else ()))
+
+
+def _complete_observation(values: dict[str, Any]) -> None:
+    if "photo" in values:
+        values["photo"] = values["photo"].replace("\\", "/")
+    values.setdefault("uuid", observation_uuid(values))
+
+
+# The tables that offices keep registers of. A row needs its whole key unless more is said here.
+_USUAL: dict[str, dict[str, Any]] = {
+    "walls": {},
+    "sections": {},
+    "courses": {"needs": ("wall_id", "course"), "spellings": (("stone_height_m", "高さ height"),)},
+    "profiles": {
+        "needs": ("wall_id", "offset_m", "elevation_m"),
+        "whole": ("wall_id", "section_id", "surveyed_on"),
+    },
+    "soils": {},
+    "strata": {"needs": ("wall_id", "stratum"), "whole": ("wall_id", "section_id", "stratum")},
+    "observations": {"needs": ("wall_id", "observed_on"), "complete": _complete_observation},
+}
+
+
+@cache
+def targets() -> Mapping[str, Target]:
+    """The tables that a sheet is recognised as, by name."""
+    return {
+        name: Target(tables()[name], **{"needs": tables()[name].key, **particulars})
+        for name, particulars in _USUAL.items()
+    }
+
+
+@cache
+def all_fields() -> tuple[Field, ...]:
+    return tuple(dict.fromkeys(field for target in targets().values() for field in target.fields))
+
+
+def target_named(text: str) -> Target | None:
+    """The table of this name or label."""
+    for name, target in targets().items():
+        label = target.definition.label
+        if word_key(text) in map(word_key, (name, label.ja, label.en)):
+            return target
+    return None
