@@ -1,5 +1,6 @@
 """Any layer of lines that GDAL opens, as a table."""
 
+import math
 import warnings
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,6 @@ import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from ..inventory.field import Kind
-from ..inventory.frames import plain
 from ..inventory.table import Schema, Table, find_name, geometry_family
 from ..messages import IshigakiError
 from ..survey.adoption.job import check_count
@@ -68,7 +68,7 @@ def _kind(dtype: str) -> Kind:
 
 def _plain(cell: Any, kind: Kind) -> Any:
     """A column with empty cells comes as floats, whatever its type."""
-    if (cell := plain(cell)) is None:
+    if cell is None or (isinstance(cell, float) and math.isnan(cell)):
         return None
     if kind in ("integer", "boolean"):
         return int(cell)

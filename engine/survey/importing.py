@@ -72,7 +72,9 @@ def plan_import(
         plans.append(_plan_one(current, path, options, part))
         current = current.after(plans[-1].changes)
     return Imported(
-        _as_from_one_file([change for plan in plans for change in plan.changes], inventory, current),
+        _as_from_one_file(
+            [change for plan in plans for change in plan.changes], inventory, current
+        ),
         [line for plan in plans for line in plan.lines],
         {"files": {str(path): plan.data for path, plan in zip(paths, plans, strict=True)}},
         [error for plan in plans for error in plan.errors],

@@ -151,7 +151,7 @@ def match_columns(
             found = (named[0], _BY_USER, 0) if named else None
         if found:
             field, sureness, place = found
-            # 石垣番号 beats a running 番号, but 高さ and 最大高さ are for the user to choose between.
+            # 石垣番号 beats a running 番号, but between 高さ and 最大高さ the user must choose.
             is_name = field.kind == "text" and not field.choices
             candidates[field].append(((sureness, place if is_name else 0), column))
     matches, rivals = [], {}

@@ -11,7 +11,13 @@ from ishigaki.engine.survey.adoption.shapefile import shapefile_encoding
 from support.castles import CRS, lines, stored, write_castle
 
 METRES = MetricPlane(None, None, None)
-ROWS = {"番号": ["H-1", "H-2"], "名称": ["髙石垣①", "東面"], "高さ": [8, None], "勾配": ["3分", "65"], "控長cm": [90.0, 100.0]}
+ROWS = {
+    "番号": ["H-1", "H-2"],
+    "名称": ["髙石垣①", "東面"],
+    "高さ": [8, None],
+    "勾配": ["3分", "65"],
+    "控長cm": [90.0, 100.0],
+}
 
 
 def faces(line, **corners):
@@ -58,12 +64,20 @@ def test_the_faces_of_any_line_make_up_that_line(points):
         assert min(face.length for face in found) >= min(3, line.length) - 1e-9
 
 
-@pytest.mark.parametrize(("encoding", "stated"), [("cp932", None), ("cp932", "Shift_JIS"), ("utf-8", None)])
+@pytest.mark.parametrize(
+    ("encoding", "stated"), [("cp932", None), ("cp932", "Shift_JIS"), ("utf-8", None)]
+)
 def test_a_shapefile_is_adopted_with_its_japanese_fields(ishigaki, tmp_path, encoding, stated):
     file = tmp_path / "castle.gpkg"
     assert ishigaki("adopt", shapefile(tmp_path, encoding, stated), "--output", file)[0] == 0
     first, second = stored(file, "walls")
-    assert [first[n] for n in ("wall_id", "name", "height_m", "stone_depth_m", "勾配")] == ["H-1", "髙石垣①", 8, 0.9, "3分"]
+    assert [first[n] for n in ("wall_id", "name", "height_m", "stone_depth_m", "勾配")] == [
+        "H-1",
+        "髙石垣①",
+        8,
+        0.9,
+        "3分",
+    ]
     assert (first["batter_deg"], second["height_m"]) == (pytest.approx(73.30, abs=0.01), None)
     assert geopandas.read_file(file, layer="walls").crs == CRS
 
@@ -91,8 +105,15 @@ def test_unreadable_values_create_nothing_until_corrected_or_skipped(ishigaki, t
     options = ("--unit", "控え=cm", "--column", "H=height_m")
     assert ishigaki("adopt", source, "--output", file, *options)[0] == 0
     (row,) = stored(file, "walls")
-    assert [row[n] for n in ("wall_id", "height_m", "stone_depth_m", "verdict_original")] == ["W-0001", 8, 0.9, "危険"]
-    assert ishigaki("adopt", source, "--output", file, *options)[1]["error"]["code"] == "file.exists"
+    assert [row[n] for n in ("wall_id", "height_m", "stone_depth_m", "verdict_original")] == [
+        "W-0001",
+        8,
+        0.9,
+        "危険",
+    ]
+    assert (
+        ishigaki("adopt", source, "--output", file, *options)[1]["error"]["code"] == "file.exists"
+    )
 
 
 def test_faces_get_ids_of_their_own_and_what_is_no_line_is_reported(ishigaki, tmp_path):
@@ -120,7 +141,9 @@ def test_osakas_lines_become_faces_of_the_same_length(ishigaki, outside_file, tm
 
 
 def test_flipping_changes_the_side_and_never_the_line(ishigaki, tmp_path):
-    sides = [{"wall_id": f"H-{n}", "face_side": side} for n, side in enumerate([None, "左", "right"])]
+    sides = [
+        {"wall_id": f"H-{n}", "face_side": side} for n, side in enumerate([None, "左", "right"])
+    ]
     file = write_castle(tmp_path / "castle.gpkg", sides)
     before = stored(file, "walls")
     assert ishigaki("flip", file, "Ｈ－0", "H-1")[1]["flipped"] == 2

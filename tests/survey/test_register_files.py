@@ -16,8 +16,20 @@ from support.castles import castle
 from support.registers import plan, rows_after, said, write_csv, write_xlsx
 
 CLEAN = [
-    {"wall_id": "H-1", "bailey": "本丸", "height_m": 8.0, "stone_height_m": 0.6, "stone_depth_m": 1.0},
-    {"wall_id": "H-2", "bailey": "本丸", "height_m": 5.5, "stone_height_m": 0.6, "stone_depth_m": 0.9},
+    {
+        "wall_id": "H-1",
+        "bailey": "本丸",
+        "height_m": 8.0,
+        "stone_height_m": 0.6,
+        "stone_depth_m": 1.0,
+    },
+    {
+        "wall_id": "H-2",
+        "bailey": "本丸",
+        "height_m": 5.5,
+        "stone_height_m": 0.6,
+        "stone_depth_m": 0.9,
+    },
 ]
 HEADER = "石垣番号,曲輪,高さ,築石の高さ,控え長\n"
 BODY = "H-1,本丸,8,0.6,1\nH-2,本丸,5.5,0.6,0.9\n"
@@ -39,7 +51,10 @@ LAYOUTS = {
     "three rows": "番号,曲輪,高さ,築石,\n,,,高さ,控え長\n,,(m),(cm),(cm)\n" + IN_CM,
     "two languages": HEADER + "wall_id,bailey,height_m,stone_height_m,stone_depth_m\n" + BODY,
     "dittos": HEADER + "Ｈ－１,本丸,８,0.6,1\nHー2,〃,5.5,同上,0.9\n",
-    "totals and notes": HEADER + "【本丸】\n" + BODY + ",小計,13.5,,\n合　計,,13.5,,\n※高さは実測\n",
+    "totals and notes": HEADER
+    + "【本丸】\n"
+    + BODY
+    + ",小計,13.5,,\n合　計,,13.5,,\n※高さは実測\n",
     "page break": HEADER + BODY.replace("\n", "\n\n" + HEADER, 1),
     "tabs": (HEADER + BODY).replace(",", "\t"),
     "semicolons and decimal commas": (HEADER + BODY).replace(",", ";").replace(".", ","),
@@ -73,7 +88,9 @@ def test_a_workbook_reads_as_its_csv_does(walls, tmp_path, layout):
     assert rows_after(walls, plan(walls, path)) == CLEAN
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp932"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp932"]
+)
 def test_every_encoding_keeps_the_rare_characters(walls, tmp_path, encoding):
     path = write_csv(tmp_path, "石垣番号,名称\r\nH-1,髙石垣①\r\n", encoding)
     assert rows_after(walls, plan(walls, path))[0]["name"] == "髙石垣①"
@@ -88,7 +105,11 @@ def test_merged_cells_times_and_number_formats_are_read_as_they_are_seen(walls, 
         page["D2"].number_format = '#,##0"cm"'
         page["D3"].number_format = "0.0_ "
 
-    rows = [["番号", "高さ", "勾配", "控え長"], [1, 8, time(0, 1, 0, 450000), 90], ["H-2", None, 0.45, 0.94]]
+    rows = [
+        ["番号", "高さ", "勾配", "控え長"],
+        [1, 8, time(0, 1, 0, 450000), 90],
+        ["H-2", None, 0.45, 0.94],
+    ]
     first, second = rows_after(walls, plan(walls, write_xlsx(tmp_path, {"一覧": rows}, edit)))
     assert first["height_m"] == second["height_m"] == 8
     assert first["batter_deg"] == second["batter_deg"] == pytest.approx(65.77, abs=0.01)
@@ -102,7 +123,10 @@ def test_a_formula_with_no_stored_result_is_not_taken_for_empty(walls, tmp_path)
 
 
 def test_every_visible_register_sheet_is_read_unless_one_is_named(walls, tmp_path):
-    sheets = {n: [["番号", "高さ"], row] for n, row in {"本丸": ["H-1", 8], "二の丸": ["H-2", 5], "旧": ["H-1", 3]}.items()}
+    sheets = {
+        n: [["番号", "高さ"], row]
+        for n, row in {"本丸": ["H-1", 8], "二の丸": ["H-2", 5], "旧": ["H-1", 3]}.items()
+    }
     path = write_xlsx(tmp_path, sheets, lambda book: setattr(book["旧"], "sheet_state", "hidden"))
     imported = plan(walls, path)
     assert [row["height_m"] for row in rows_after(walls, imported)] == [8, 5]
@@ -113,7 +137,12 @@ def test_every_visible_register_sheet_is_read_unless_one_is_named(walls, tmp_pat
 
 def test_a_running_number_yields_to_the_wall_id(walls, tmp_path):
     path = write_csv(tmp_path, "No.,番号,石垣番号,高さ\n1,7,H-2,8\n")
-    assert rows_after(walls, plan(walls, path))[1] == {"wall_id": "H-2", "height_m": 8, "No.": "1", "番号": "7"}
+    assert rows_after(walls, plan(walls, path))[1] == {
+        "wall_id": "H-2",
+        "height_m": 8,
+        "No.": "1",
+        "番号": "7",
+    }
 
 
 def test_the_user_chooses_between_two_columns_that_could_be_one_field(walls, tmp_path):
@@ -125,7 +154,12 @@ def test_the_user_chooses_between_two_columns_that_could_be_one_field(walls, tmp
 
 
 @pytest.mark.parametrize(
-    "text", ["石垣番号,高さ(間)\nH-1,4\n", "石垣番号,高さ,\n,左端,右端\nH-1,4,8\n", "石垣番号,規模,孕み出し\n,延長,高さ\nH-1,30,2\n"]
+    "text",
+    [
+        "石垣番号,高さ(間)\nH-1,4\n",
+        "石垣番号,高さ,\n,左端,右端\nH-1,4,8\n",
+        "石垣番号,規模,孕み出し\n,延長,高さ\nH-1,30,2\n",
+    ],
 )
 def test_a_column_that_is_not_simply_the_height_is_only_kept(walls, tmp_path, text):
     imported = plan(walls, write_csv(tmp_path, text))
@@ -166,7 +200,9 @@ def test_an_option_that_fits_nothing_is_refused(walls, tmp_path, options, code):
     ],
 )
 def test_rows_that_could_be_misread_are_errors(walls, tmp_path, body, code):
-    assert [error.code for error in plan(walls, write_csv(tmp_path, HEADER + body)).errors] == [code]
+    assert [error.code for error in plan(walls, write_csv(tmp_path, HEADER + body)).errors] == [
+        code
+    ]
 
 
 @pytest.mark.parametrize(
@@ -204,7 +240,31 @@ def test_a_workbooks_entities_are_never_expanded(walls, tmp_path):
     assert refusal(walls, path) == "register.has_entities"
 
 
-WORDS = ["", "", "石垣番号", "高さ", "築石", "断面", "段", "X", "Y", "標高", "日付", "計測値", "層", "(cm)", "H-1", "1", "8", "〃", "合計", "R5.2.1", '"', "fid", "\0"]
+WORDS = [
+    "",
+    "",
+    "石垣番号",
+    "高さ",
+    "築石",
+    "断面",
+    "段",
+    "X",
+    "Y",
+    "標高",
+    "日付",
+    "計測値",
+    "層",
+    "(cm)",
+    "H-1",
+    "1",
+    "8",
+    "〃",
+    "合計",
+    "R5.2.1",
+    '"',
+    "fid",
+    "\0",
+]
 
 
 @given(st.lists(st.lists(st.sampled_from(WORDS), max_size=6), max_size=6), st.booleans())

@@ -48,14 +48,36 @@ def test_unknown_columns_are_kept_clear_of_our_own_fields(walls, tmp_path):
 @pytest.mark.parametrize(
     ("table", "text", "last"),
     [
-        ("sections", "石垣番号,断面,測点,高さ\nH-1,A,2,7\n,B,5,8\n", {"section_id": "B", "station_m": 5, "height_m": 8}),
-        ("courses", "石垣番号,断面,段,高さ(cm),控え長(cm)\nH-1,A,1,50,80\n,,2,60,90\n", {"section_id": "A", "course": 2, "stone_height_m": 0.6, "stone_depth_m": 0.9}),
-        ("profiles", "石垣番号,測量日,距離,標高\nH-1,R5.2.13,0,10\n,,3,18\n", {"offset_m": 3, "elevation_m": 18, "surveyed_on": "2023-02-13"}),
-        ("strata", "石垣番号,層番号,地層名,上面高\nH-1,1,B,\nH-1,2,As,▲2\n", {"stratum": 2, "soil_id": "As", "top_m": -2}),
-        ("observations", "石垣番号,計測日,計測点,変位(cm),備考\nH-1,R5.1.1,G1,0,\nH-1,R5.2.1,G1,0.2,雨\n", {"observed_on": "2023-02-01", "gauge": "G1", "reading_mm": 2, "note": "雨"}),
+        (
+            "sections",
+            "石垣番号,断面,測点,高さ\nH-1,A,2,7\n,B,5,8\n",
+            {"section_id": "B", "station_m": 5, "height_m": 8},
+        ),
+        (
+            "courses",
+            "石垣番号,断面,段,高さ(cm),控え長(cm)\nH-1,A,1,50,80\n,,2,60,90\n",
+            {"section_id": "A", "course": 2, "stone_height_m": 0.6, "stone_depth_m": 0.9},
+        ),
+        (
+            "profiles",
+            "石垣番号,測量日,距離,標高\nH-1,R5.2.13,0,10\n,,3,18\n",
+            {"offset_m": 3, "elevation_m": 18, "surveyed_on": "2023-02-13"},
+        ),
+        (
+            "strata",
+            "石垣番号,層番号,地層名,上面高\nH-1,1,B,\nH-1,2,As,▲2\n",
+            {"stratum": 2, "soil_id": "As", "top_m": -2},
+        ),
+        (
+            "observations",
+            "石垣番号,計測日,計測点,変位(cm),備考\nH-1,R5.1.1,G1,0,\nH-1,R5.2.1,G1,0.2,雨\n",
+            {"observed_on": "2023-02-01", "gauge": "G1", "reading_mm": 2, "note": "雨"},
+        ),
     ],
 )
-def test_each_table_is_told_by_its_header_and_importing_twice_changes_nothing(walls, tmp_path, table, text, last):
+def test_each_table_is_told_by_its_header_and_importing_twice_changes_nothing(
+    walls, tmp_path, table, text, last
+):
     path = write_csv(tmp_path, text)
     imported = plan(walls, path)
     _, second = rows_after(walls, imported, table)
@@ -65,15 +87,27 @@ def test_each_table_is_told_by_its_header_and_importing_twice_changes_nothing(wa
 
 
 def test_soils_need_no_wall(walls, tmp_path):
-    path = write_csv(tmp_path, "地層名,土質,γ (kN/m?),c(tf/m2),φ(度),Vs(m/s)\nB,砂質土,18,1,30,150\n")
+    path = write_csv(
+        tmp_path, "地層名,土質,γ (kN/m?),c(tf/m2),φ(度),Vs(m/s)\nB,砂質土,18,1,30,150\n"
+    )
     assert rows_after(walls, plan(walls, path), "soils") == [
-        {"soil_id": "B", "soil_kind": "sand", "unit_weight_kn_m3": 18, "cohesion_kpa": 9.80665, "friction_deg": 30, "vs_m_s": 150}
+        {
+            "soil_id": "B",
+            "soil_kind": "sand",
+            "unit_weight_kn_m3": 18,
+            "cohesion_kpa": 9.80665,
+            "friction_deg": 30,
+            "vs_m_s": 150,
+        }
     ]
 
 
 def test_a_survey_is_replaced_whole_and_other_dates_stay(tmp_path):
     days = ["2020-01-01", "2023-02-13", "2023-02-13"]
-    points = [{"wall_id": "H-1", "offset_m": float(n), "elevation_m": 9.0, "surveyed_on": day} for n, day in enumerate(days)]
+    points = [
+        {"wall_id": "H-1", "offset_m": float(n), "elevation_m": 9.0, "surveyed_on": day}
+        for n, day in enumerate(days)
+    ]
     walls = castle([{"wall_id": "H-1"}], profiles=points)
     imported = plan(walls, write_csv(tmp_path, "x,z\n5,10\n"), wall_id="H-1", surveyed_on="R5.2.13")
     assert [row["offset_m"] for row in rows_after(walls, imported, "profiles")] == [0, 5]
@@ -89,7 +123,12 @@ def test_the_command_backs_up_merges_and_makes_changed_walls_stale(ishigaki, fil
 
     status, summary = ishigaki("import", path, "--into", file)
     assert summary["tables"] == dry["tables"]
-    assert summary["tables"]["walls"]["changed"][0] == {"id": "H-1", "field": "height_m", "old": 8, "new": 9}
+    assert summary["tables"]["walls"]["changed"][0] == {
+        "id": "H-1",
+        "field": "height_m",
+        "old": 8,
+        "new": 9,
+    }
     assert (status, len(summary["unmatched"])) == (1, 1)
     assert stored(summary["backup"], "walls")[0]["height_m"] == 8
     first, second = stored(file, "walls")
@@ -101,7 +140,9 @@ def test_the_command_backs_up_merges_and_makes_changed_walls_stale(ishigaki, fil
     assert file.read_bytes() == after
 
 
-def test_one_unreadable_value_leaves_the_file_untouched_and_all_are_listed(ishigaki, file, tmp_path):
+def test_one_unreadable_value_leaves_the_file_untouched_and_all_are_listed(
+    ishigaki, file, tmp_path
+):
     before = file.read_bytes()
     path = write_csv(tmp_path, "石垣番号,高さ,勾配,控え長\nH-1,9,65,60\nH-2,7,0.3,1\n")
     status, answer = ishigaki("import", path, "--into", file, "--lang", "en")
@@ -111,9 +152,14 @@ def test_one_unreadable_value_leaves_the_file_untouched_and_all_are_listed(ishig
 
 
 def test_a_fraction_is_never_cut_to_fit_a_users_integer_field(ishigaki, tmp_path):
-    file = write_castle(tmp_path / "castle.gpkg", [{"wall_id": 1, "height_m": 8, "masonry": "野面"}])
+    file = write_castle(
+        tmp_path / "castle.gpkg", [{"wall_id": 1, "height_m": 8, "masonry": "野面"}]
+    )
     path = write_csv(tmp_path, "石垣番号,高さ,積み方\n1,8.5,野面積み\n")
-    assert "type integer" in ishigaki("import", path, "--into", file, "--lang", "en")[1]["error"]["text"]
+    assert (
+        "type integer"
+        in ishigaki("import", path, "--into", file, "--lang", "en")[1]["error"]["text"]
+    )
     path = write_csv(tmp_path, "石垣番号,高さ,積み方\n1,9,野面積み\n")
     assert ishigaki("import", path, "--into", file)[0] == 0
     assert [stored(file, "walls")[0][n] for n in ("height_m", "masonry")] == [9, "野面"]
@@ -162,15 +208,19 @@ def test_a_blank_register_reads_back_in_every_column(ishigaki, file, tmp_path, l
     assert ishigaki("import", path, "--into", file)[1]["written"] is False
 
     book = openpyxl.load_workbook(path)
-    for page, (name, target) in zip(book, targets().items(), strict=True):
+    for page, target in zip(book, targets().values(), strict=True):
         fields = [f for f in target.inputs if "override" not in f.name and f.name != "uuid"]
         for column, field in enumerate(fields, 1):
-            typed = {"text": "H-1", "date": "R5.2.13", "boolean": "yes"}.get(field.kind, field.maximum)
+            typed = {"text": "H-1", "date": "R5.2.13", "boolean": "yes"}.get(
+                field.kind, field.maximum
+            )
             page.cell(2, column, field.choices[0].label.text(language) if field.choices else typed)
     book.save(path)
     status, summary = ishigaki("import", path, "--into", file)
     assert status == 0
-    assert [(s["table"], s["kept"]) for s in summary["sheets"]] == [(name, []) for name in targets()]
+    assert [(s["table"], s["kept"]) for s in summary["sheets"]] == [
+        (name, []) for name in targets()
+    ]
     assert stored(file, "walls")[0]["height_m"] == 60
     assert stored(file, "courses")[0]["stone_depth_m"] == 6
     assert ishigaki("blank-register", path)[1]["error"]["code"] == "file.exists"

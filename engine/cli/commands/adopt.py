@@ -13,7 +13,13 @@ from ..command import Command, Outcome
 def _add_arguments(parser: ArgumentParser, language: Language) -> None:
     add = parser.add_argument
     add("lines", type=Path, metavar="LINES", help=say("adopt.lines", language))
-    add("--output", type=Path, required=True, metavar="FILE.gpkg", help=say("adopt.output", language))
+    add(
+        "--output",
+        type=Path,
+        required=True,
+        metavar="FILE.gpkg",
+        help=say("adopt.output", language),
+    )
     add("--layer", metavar="NAME", help=say("cli.layer", language))
     add("--dry-run", action="store_true", help=say("import.dry_run_option", language))
     add_column_arguments(parser, language)

@@ -36,6 +36,7 @@ def _run(options: Namespace, progress: Progress) -> Outcome:
     from ...survey.importer import ImportOptions
     from ...survey.importing import import_files, unmatched_lines
     from ...survey.matching import read_pairs
+    from ..drawings import read_drawing
 
     stated = ImportOptions(
         table=options.table,
@@ -47,6 +48,7 @@ def _run(options: Namespace, progress: Progress) -> Outcome:
         crs=options.crs,
         swap_xy=options.swap_xy,
         surveyed_on=options.date,
+        read_drawing=read_drawing,
     )
     with open_geopackage(options.into, write=not options.dry_run) as store:
         inventory = Inventory(store, options.layer)

@@ -89,7 +89,8 @@ def adopt(
 
     shapes = source.geometry or ()
     plane = MetricPlane.around([shapes[r] for r in rows], inventory.crs, inventory.store.reproject)
-    walls, lines = [], []
+    walls: list[dict[str, Any]] = []
+    lines: list[Geometry] = []
     for number, (row, read) in enumerate(zip(rows, values, strict=True)):
         progress(0.4 + 0.5 * number / len(rows))
         cells = read | {kept.name: source.columns[name][row] for name, kept in own.items()}
@@ -133,7 +134,9 @@ def _rows_with_lines(source: Table) -> tuple[list[int], list[Message]]:
 
 
 def _is_line(shape: Geometry | None) -> bool:
-    return shape is not None and shape.geom_type.endswith("LineString") and shapely.length(shape) > 0
+    return (
+        shape is not None and shape.geom_type.endswith("LineString") and shapely.length(shape) > 0
+    )
 
 
 def _matches(schema: Schema, headings: Sequence[Heading], options: AdoptOptions) -> list[Match]:

@@ -80,10 +80,18 @@ def _workbook(chosen: list[Target], ids: list[str], language: Language) -> bytes
 
 
 def _is_required(target: Target, field: Field) -> bool:
-    return field.name in (*target.needs, "height_m", "batter_deg", "stone_height_m", "stone_depth_m")
+    return field.name in (
+        *target.needs,
+        "height_m",
+        "batter_deg",
+        "stone_height_m",
+        "stone_depth_m",
+    )
 
 
-def _add_column(page: Any, column: int, field: Field, is_required: bool, language: Language) -> None:
+def _add_column(
+    page: Any, column: int, field: Field, is_required: bool, language: Language
+) -> None:
     from openpyxl.styles import Alignment, Font, PatternFill
     from openpyxl.worksheet.datavalidation import DataValidation
 

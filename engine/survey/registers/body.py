@@ -10,7 +10,9 @@ from ...messages import Message
 from .layout import Layout
 from .sheet import Row
 
-DITTOS = frozenset(("〃", "″", "”", "“", '"', "''", "＂", "々", "仝", "同", "同上", "同前", "↑", "ditto"))
+DITTOS = frozenset(
+    ("〃", "″", "”", "“", '"', "''", "＂", "々", "仝", "同", "同上", "同前", "↑", "ditto")
+)
 _TOTAL = re.compile(
     r"(?:.*(?:合計|小計|総計|累計|平均値?)|(?:\D*[^設時])?計|(?:sub|grand)?totals?|sum|average|mean)"
     r":?(?:\(.*\)|\d+\D{0,3})?"

@@ -102,7 +102,7 @@ def _is_below(row: Row, block: Sequence[Row], stated: Mapping[str, str]) -> bool
     is_free = [c not in new or c in named or word_key(new[c]) in ("単位", "unit") for c in ids]
     return all(is_free) and (
         any(map(_is_unit, new.values()))
-        or len(named) > 1
+        or any(column in named for column in new if column not in ids)
         or any(not _parts_at(block, column) for column in new)
     )
 
@@ -119,7 +119,9 @@ def _parts(block: Sequence[Row], width: int) -> list[tuple[str, ...]]:
     columns: list[list[str]] = []
     for column in range(width):
         cells = [row.text(column) for row in block]
-        cells = ["" if is_dash(text) or text in cells[:at] else text for at, text in enumerate(cells)]
+        cells = [
+            "" if is_dash(text) or text in cells[:at] else text for at, text in enumerate(cells)
+        ]
         own = next((depth for depth, text in enumerate(cells) if text), 0)
         if columns and any(columns[-1][own:]):
             cells[:own] = columns[-1][:own]

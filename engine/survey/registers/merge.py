@@ -213,7 +213,9 @@ class _Merger:
         }
         update = Table(columns, [fids[row] for row in self._updates])
         points = [entry.point for entry in self._inserts]
-        insert = Table.from_rows((e.cells for e in self._inserts), (), points if any(points) else None)
+        insert = Table.from_rows(
+            (e.cells for e in self._inserts), (), points if any(points) else None
+        )
         if update or insert:
             own = [self._fields[name] for name in self._fields if name not in self._ours]
             self._merged.changes.append(

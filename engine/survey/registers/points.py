@@ -29,7 +29,9 @@ def points_of(
         rows = [row for row, r in enumerate(records) if any(name in r.values for name in names)]
         if not rows:
             continue
-        if half := next((records[r] for r in rows if not set(names) <= set(records[r].values)), None):
+        if half := next(
+            (records[r] for r in rows if not set(names) <= set(records[r].values)), None
+        ):
             raise IshigakiError("register.half_a_point", at=half.at)
         if schema and schema.geometry is None:
             raise IshigakiError("register.table_has_no_points", table=definition.name)
@@ -38,7 +40,7 @@ def points_of(
         placed = place(inventory, xy, [records[row].at for row in rows], crs)
         if schema:
             plane = MetricPlane(inventory.crs, schema.crs, inventory.store.reproject)
-            placed = plane.to_metres(placed)
+            placed = plane.to_metres(list(placed))
         for row, point in zip(rows, placed, strict=True):
             points[row] = point
     return points

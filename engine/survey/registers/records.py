@@ -115,7 +115,9 @@ def _record(layout: Layout, row: Row, wall_id: str, findings: Findings) -> Recor
     if not problems and not kept and set(values) <= {"wall_id"} and len(layout.target.needs) > 1:
         return None  # A line of a blank register that nobody has filled in.
     if not problems:
-        missing = (layout.target.definition.field(n) for n in layout.target.needs if n not in values)
+        missing = (
+            layout.target.definition.field(n) for n in layout.target.needs if n not in values
+        )
         problems = [Message("value.missing", field=field.mention) for field in missing]
     findings.errors.extend(Message("register.at", at=at, problem=p) for p in problems)
     if problems:

@@ -12,7 +12,9 @@ from .layout import Layout
 from .merge import Edit, Merged
 
 
-def summary_lines(layouts: Sequence[Layout], merges: Sequence[Merged], notes: Sequence[Message]) -> list[Message]:
+def summary_lines(
+    layouts: Sequence[Layout], merges: Sequence[Merged], notes: Sequence[Message]
+) -> list[Message]:
     lines = [Message("register.counts", **_counts(merged)) for merged in merges]
     for layout in layouts:
         label, headings = layout.target.definition.label, layout.header.headings
@@ -24,7 +26,10 @@ def summary_lines(layouts: Sequence[Layout], merges: Sequence[Merged], notes: Se
     for merged in merges:
         table = merged.target.definition.label
         lines += shortened(_changed_rows(merged))
-        for code, rows in (("register.replaced", merged.replaced), ("register.added", merged.added)):
+        for code, rows in (
+            ("register.replaced", merged.replaced),
+            ("register.added", merged.added),
+        ):
             lines += shortened([Message(code, table=table, ids=ids) for ids in rows])
     return lines
 
