@@ -114,7 +114,9 @@ def _governing_wedge(
             outline = np.vstack([heels[: k + 2], bend, heels[0] + model.rock.reach[0] * ground])
             return (blocks.omega[0], blocks.weight[0], blocks.push[0]), outline
     planes = [wedges, model.rock.shorten(wedges)] if model.rock else [wedges]
-    trials, s = np.hstack([equation_3(w, k, kh, above[:1], above[1:]) for w in planes])[..., 0]
+    trials, s = np.hstack(
+        [np.reshape(equation_3(w, k, kh, above[:1], above[1:]), (2, -1)) for w in planes]
+    )
     trial = np.abs(trials - thrust).argmin()
     piece = trial % wedges.w0.shape[1]
     on_ground = heels[0] + (wedges.least_reach[k, 0] + s[trial]) * ground

@@ -78,7 +78,7 @@ def thrust_before_rock(
 ) -> np.ndarray:
     """The most that course k can get with the rock there: by two blocks, or a plane that fits."""
     planes, s = equation_3(rock.shorten(wedges), k, kh, outward, downward)
-    plane = np.where(s <= rock.reach - wedges.least_reach[k], planes, 0).max(axis=0)
+    plane = np.atleast_2d(np.where(s <= rock.reach - wedges.least_reach[k], planes, 0)).max(axis=0)
     return np.maximum(plane, two_blocks(rock, wedges, k, kh, outward, downward).thrust)
 
 

@@ -16,7 +16,7 @@ from .rock import Rock, thrust_before_rock
 from .stack import Stack, build_stack, course_counts
 from .wedge import Thrusts, Wedges, build_wedges, kh_limit, thrusts
 
-_CELLS_PER_CHUNK = 40_000  # Courses × sections: the working arrays stay in the processor's cache.
+_CELLS_PER_CHUNK = 70_000  # Courses × sections: the working arrays stay in the processor's cache.
 
 
 class Mode(IntEnum):

@@ -69,7 +69,7 @@ def thrusts(wedges: Wedges, kh: np.ndarray, limit: Limit | None = None) -> Thrus
     out = down = np.zeros_like(kh)
     for course in range(len(force)):
         trials, _ = equation_3(wedges, course, kh, out, down)
-        greatest = trials[0] if len(trials) == 1 else trials.max(axis=0)
+        greatest = trials if trials.ndim == 1 else trials.max(axis=0)
         if limit:
             greatest = np.minimum(greatest, limit(course, kh, out, down))
         thrust = np.multiply(np.maximum(greatest, 0), wedges.has_plane[course], out=force[course])
@@ -81,7 +81,7 @@ def thrusts(wedges: Wedges, kh: np.ndarray, limit: Limit | None = None) -> Thrus
 def equation_3(
     wedges: Wedges, k: int, kh: np.ndarray, outward: np.ndarray, downward: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The greatest thrust on course k within each piece, and the s that gives it, (p, m).
+    """The greatest thrust on course k in each piece, and the s that gives it: (p, m) or (m,).
 
         Pae = [W/cos θ · sin(ω − φ + θ) − Σ Pae_i · cos(ω − φ − δ − α_i)] ÷ cos(ω − φ − δ − α)
 
@@ -93,14 +93,15 @@ def equation_3(
     In s this is (a·s² + b·s + c) ÷ (d0 + d1·s), with a < 0 for as long as the backfill stands.
     """
     w = wedges
-    x0, y0, d0, d1, w0, w1 = w.x0[k], w.y0[k], w.d0[k], w.d1[k], w.w0[k], w.w1[k]
+    pieces = (k, 0) if w.w0.shape[1] == 1 else k  # Arrays of one shape take numpy's fast path.
+    x0, y0, d0, d1, w0, w1 = w.x0[k], w.y0[k], w.d0[k], w.d1[k], w.w0[pieces], w.w1[pieces]
     sine0, sine1 = y0 + kh * x0, w.y1 + kh * w.x1  # sin(ω − φ + θ) ÷ cos θ
     a = w1 * sine1
     b = w0 * sine1 + w1 * sine0 - (w.x1 * outward + w.y1 * downward)
     c = w0 * sine0 - (x0 * outward + y0 * downward)
     e = (c * d1 - b * d0) / a
     stationary = e / (d0 + np.sqrt(np.maximum(d0 * d0 + d1 * e, 0)))
-    s = np.minimum(np.maximum(stationary, w.start[k]), w.end[k])
+    s = np.minimum(np.maximum(stationary, w.start[pieces]), w.end[pieces])
     return ((a * s + b) * s + c) / (d0 + d1 * s), s
 
 
@@ -115,7 +116,11 @@ def kh_limit(wedges: Wedges, stack: Stack) -> np.ndarray:
 
 
 def build_wedges(stack: Stack, backfill: Backfill) -> Wedges:
-    cos_phi, sin_phi, slope = np.cos(backfill.friction), np.sin(backfill.friction), backfill.tan_slope
+    cos_phi, sin_phi, slope = (
+        np.cos(backfill.friction),
+        np.sin(backfill.friction),
+        backfill.tan_slope,
+    )
     to_top_x, to_top_y = stack.heel_x[0] - stack.heel_x, stack.heel_y[0] - stack.heel_y
     backs_area = np.cumsum(to_top_x[:-1] * to_top_y[1:] - to_top_x[1:] * to_top_y[:-1], axis=0) / 2
     dx, dy = to_top_x[1:], to_top_y[1:]
@@ -167,6 +172,12 @@ def _pieces(
     first = np.zeros_like(last)
     if not backfill.strip_kpa.any():
         return first[:, None], last[:, None], backfill.uniform_kpa[None]
-    strip = [np.clip(edge - least_reach, 0, last) for edge in (backfill.strip_start, backfill.strip_end)]
+    strip = [
+        np.clip(edge - least_reach, 0, last) for edge in (backfill.strip_start, backfill.strip_end)
+    ]
     edges = np.stack([first, *strip, last], axis=1)
-    return edges[:, :-1], edges[:, 1:], backfill.uniform_kpa + np.outer([0, 1, 0], backfill.strip_kpa)
+    return (
+        edges[:, :-1],
+        edges[:, 1:],
+        backfill.uniform_kpa + np.outer([0, 1, 0], backfill.strip_kpa),
+    )
