@@ -58,6 +58,7 @@ def batch_of(sections: Sequence[Section]) -> Batch:
         strip_offset_m=column(sections, "surcharge_offset_m"),
         strip_width_m=column(sections, "surcharge_width_m", np.inf),
         crest_load_kn_m=column(sections, "crest_load_kn_m"),
+        face_restraint_kn_m=column(sections, "face_restraint_kn_m", 0),
         rock_distance_m=column(sections, "rock_distance_m"),
         rock_slope_deg=column(sections, "rock_slope_deg"),
         courses=objects([section.attached.get("courses") for section in sections]),

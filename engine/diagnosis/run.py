@@ -17,7 +17,7 @@ from .method import MONITOR, STABLE, UNSTABLE
 from .registry import methods
 from .resolution import Entry
 from .result_rows import result_columns
-from .staleness import drop_lapsed
+from .staleness import drop_lapsed, mark_out_of_date
 from .summary import EXCLUDED, UNDIAGNOSED, Problem, Summary, tally
 from .verdicts import Result, apply_override, excluded_result, section_result, wall_result
 from .walls import Wall, read_castle
@@ -70,6 +70,12 @@ def diagnose(
         records.extend_history(inventory, run, _history(walls)),
         run.change(inventory, **_counts(summary)),
     ]
+    hashes, verdicts = (inventory.results(WALLS, name) for name in ("input_hash", "verdict"))
+    if any(
+        (hashes[w.wall.row], verdicts[w.wall.row]) != (w.result.input_hash, w.result.verdict)
+        for w in walls
+    ):
+        changes += mark_out_of_date(inventory)
     if rows:
         fids = inventory.table(SECTIONS).fids
         columns = result_columns([result for _, result in rows], run, criteria, language)

@@ -7,7 +7,9 @@ from ..inventory.field import TableDefinition
 from ..inventory.inventory import Inventory
 from ..inventory.schema import SECTIONS, WALL_GROUPS, WALLS
 from ..inventory.table import Change, Table
+from ..inventory.tables.planning import OUT_OF_DATE
 from ..inventory.tables.records import RUNS
+from ..maps.relations import our_tables
 from .criteria import CRITERIA, GUIDELINE, Criteria
 from .resolution import Entry
 from .walls import Wall, read_walls
@@ -47,7 +49,16 @@ def mark_stale(inventory: Inventory) -> list[Change]:
         if unmarked := [fids[row] for row in sorted(rows) if status[row] != "stale"]:
             update = Table({"diagnosis_status": ["stale"] * len(unmarked)}, unmarked)
             changes.append(inventory.change(definition, update=update))
-    return changes
+    return changes + (mark_out_of_date(inventory) if changes else [])
+
+
+def mark_out_of_date(inventory: Inventory) -> list[Change]:
+    """Flag the tables that were drawn from the castle's verdicts, one of which is changing."""
+    return [
+        inventory.change(table, update=Table({OUT_OF_DATE.name: [True] * len(fids)}, fids))
+        for table in our_tables(inventory)
+        if OUT_OF_DATE in table.fields and (fids := inventory.table(table, ()).fids)
+    ]
 
 
 def drop_lapsed(

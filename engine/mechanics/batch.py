@@ -29,6 +29,7 @@ class Batch(PerSection):
         crest_batter_deg: equal to `batter_deg` for a straight face.
         uniform_kpa: the load on all the ground behind.
         strip_width_m: infinite for an endless strip.
+        face_restraint_kn_m: level, into the wall, and spread evenly over the height.
         rock_distance_m, rock_slope_deg: NaN where no rock limits the wedges.
         courses: objects: `None`, or (n, 2) heights and depths of the stones from the top down.
             `stone_depth_m` is then their mean.
@@ -52,6 +53,7 @@ class Batch(PerSection):
     strip_offset_m: np.ndarray
     strip_width_m: np.ndarray
     crest_load_kn_m: np.ndarray
+    face_restraint_kn_m: np.ndarray
     rock_distance_m: np.ndarray
     rock_slope_deg: np.ndarray
     courses: np.ndarray

@@ -18,6 +18,7 @@ class Joints(PerSection):
     Attributes:
         weight: of the stones above, with the crest load.
         weight_moment, inertia_moment: of that weight about the joint's toe, standing and at kh = 1.
+        restraint: on the face above the joint. Its moment is part of `weight_moment`.
         thrust_arm: of a unit thrust on the course about the section's origin, restoring positive.
     """
 
@@ -30,6 +31,7 @@ class Joints(PerSection):
     weight: np.ndarray
     weight_moment: np.ndarray
     inertia_moment: np.ndarray
+    restraint: np.ndarray
     thrust_arm: np.ndarray
 
 
@@ -73,7 +75,7 @@ class Forces:
 
 def joint_forces(joints: Joints, thrusts: Thrusts, kh: np.ndarray) -> Forces:
     down = joints.weight + thrusts.downward
-    out = kh * joints.weight + thrusts.outward
+    out = kh * joints.weight + thrusts.outward - joints.restraint
     thrust_moment = _sum_from_top(thrusts.force * joints.thrust_arm)
     thrust_moment += thrusts.outward * joints.toe_y - thrusts.downward * joints.toe_x
     return Forces(
@@ -103,6 +105,9 @@ def build_joints(batch: Batch, stack: Stack, backfill: Backfill, wedges: Wedges)
     load_x, load_y = crest_load_point(stack)
     weight = _sum_from_top(stack.weight.copy()) + load
     thrust_x, thrust_y = thrust_points(stack, backfill)
+    above = stack.toe_y[0] - toe_y
+    restraint = above * (batch.face_restraint_kn_m / batch.height_m)
+    weight_moment = _sum_from_top(stack.weight_x.copy()) + load * load_x - weight * toe_x
     return Joints(
         toe_x,
         toe_y,
@@ -111,8 +116,9 @@ def build_joints(batch: Batch, stack: Stack, backfill: Backfill, wedges: Wedges)
         depth=stack.depth,
         tan_friction=np.tan(np.radians(batch.bed_friction_deg)),
         weight=weight,
-        weight_moment=_sum_from_top(stack.weight_x.copy()) + load * load_x - weight * toe_x,
+        weight_moment=weight_moment + restraint * above / 2,
         inertia_moment=_sum_from_top(stack.weight_y.copy()) + load * load_y - weight * toe_y,
+        restraint=restraint,
         thrust_arm=wedges.sin_thrust * thrust_x - wedges.cos_thrust * thrust_y,
     )
 

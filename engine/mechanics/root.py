@@ -118,6 +118,7 @@ def with_root(batch: Batch, embedment_m: np.ndarray) -> Batch:
         batch,
         height_m=batch.height_m + embedment_m,
         curve_start_m=batch.curve_start_m + embedment_m,
+        face_restraint_kn_m=np.zeros(len(batch)),  # A net need not be anchored beyond the wall.
         rock_distance_m=np.maximum(batch.rock_distance_m - nearer, 0),
         courses=objects(courses),
         faces=objects(faces),

@@ -192,6 +192,20 @@ SNOW_DEPTH = Field(
     safe_end="high",
     help=Words("1 m あたり 3.5 kPa を加えます。", "Adds 3.5 kPa per metre."),
 )
+FACE_RESTRAINT = Field(
+    "face_restraint_kn_m",
+    "real",
+    Words("石垣面を押さえる抑止力", "Restraint on the face"),
+    "kN/m",
+    0,
+    20_000,
+    safe_end="low",
+    help=Words(
+        "ネットやアンカーの水平力の合計。高さ方向に等分布とします。基礎診断の範囲を超えた検討です。",
+        "The level force of nets or anchors, spread evenly over the height. "
+        "It goes beyond the basic diagnosis.",
+    ),
+)
 
 GROUPS = (
     Group(Words("地盤", "Site"), 30, (GROUND_TYPE, WALL_TYPE, FOUNDATION_DISTRESS, WEAK_GROUND)),
@@ -205,4 +219,5 @@ GROUPS = (
         50,
         (SURCHARGE, SURCHARGE_OFFSET, SURCHARGE_WIDTH, CREST_LOAD, CROWD, SNOW_DEPTH),
     ),
+    Group(Words("補強", "Reinforcement"), 55, (FACE_RESTRAINT,)),
 )

@@ -41,6 +41,8 @@ def doubts(section: Section, face_length_m: float) -> list[Message]:
     if "curve_start_m" in given and "crest_batter_deg" not in given:
         values = {"field": CURVE_START.mention, "missing": CREST_BATTER.mention}
         doubted.append(Message("thrust.curve_without_crest", **values))
+    if restraint := given.get("face_restraint_kn_m"):
+        doubted.append(Message("thrust.restrained", force=restraint))
     if courses := section.attached.get("courses"):
         total = sum(height for height, _ in courses)
         if abs(face_length_m / total - 1) > _COURSES_MAY_MISS_BY:

@@ -31,6 +31,8 @@ def working(section: Section, criteria: Criteria) -> Working:
     conventions = [Message(f"thrust.convention.{name}") for name in _CONVENTIONS]
     if section["rock_distance_m"] is not None:
         conventions.append(Message("thrust.convention.rock"))
+    if restraint := section["face_restraint_kn_m"]:
+        conventions.append(Message("thrust.restrained", force=restraint))
     if load := tables["static"].crest_load:
         x, y = tables["static"].crest_load_point
         conventions.append(Message("thrust.convention.crest_load", load=load, x=x, y=y))
