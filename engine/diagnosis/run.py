@@ -14,6 +14,7 @@ from . import records
 from .assessment import assess
 from .criteria import GUIDELINE, Criteria
 from .method import MONITOR, STABLE, UNSTABLE
+from .movement import moving_walls, observation_warnings
 from .registry import methods
 from .resolution import Entry
 from .result_rows import result_columns
@@ -33,6 +34,12 @@ class Diagnosed:
 
     def pairs(self) -> Iterator[tuple[Entry, Result]]:
         return zip(self.wall.entries, self.sections, strict=True)
+
+    @property
+    def kh_critical_least(self) -> float | None:
+        judged = [s.shown.judgement for s in self.sections if s.shown and s.shown.judgement]
+        figures = [j.kh_critical for j in judged if j.kh_critical is not None]
+        return min(figures) if figures and self.result.verdict else None
 
 
 @dataclass(frozen=True)
@@ -94,6 +101,7 @@ def judge_walls(
     assessments = iter(assess([s for wall in walls for s in wall.sections], criteria, progress))
     wall_overrides = inventory.results(WALLS, "override_hash")
     section_overrides = inventory.results(SECTIONS, "override_hash")
+    moving, doubts = moving_walls(inventory, walls), observation_warnings(inventory)
     diagnosed = []
     for wall in walls:
         sections = []
@@ -112,6 +120,11 @@ def judge_walls(
             result = excluded_result(wall, wall.input_hash(criteria))
         else:
             result = wall_result(wall, sections, wall.input_hash(criteria))
+            result.warnings += doubts.get(wall.key, [])
+            if reason := moving.get(wall.key):
+                result.warnings.append(reason)
+                for row in (result, *sections):
+                    row.is_moving = True
         apply_override(result, wall.override, wall_overrides[wall.row])
         diagnosed.append(Diagnosed(wall, result, sections))
     return diagnosed
@@ -128,6 +141,8 @@ def _fill_ids(inventory: Inventory, walls: Sequence[Wall]) -> list[Change]:
 def _wall_change(inventory: Inventory, walls: Sequence[Diagnosed], columns: dict) -> Change:
     shown = [wall.result.shown for wall in walls]
     columns["governing_section"] = [(a and a.section.section_id) or None for a in shown]
+    columns["kh_critical_least"] = [wall.kh_critical_least for wall in walls]
+    columns["moving"] = [wall.result.is_moving for wall in walls]
     fids = inventory.walls.fids
     return inventory.change(WALLS, update=Table(columns, [fids[w.wall.row] for w in walls]))
 

@@ -11,6 +11,7 @@ from ..inventory.tables.planning import OUT_OF_DATE
 from ..inventory.tables.records import RUNS
 from ..maps.relations import our_tables
 from .criteria import CRITERIA, GUIDELINE, Criteria
+from .movement import moving_walls
 from .resolution import Entry
 from .walls import Wall, read_walls
 
@@ -78,6 +79,8 @@ def _stale_rows(inventory: Inventory, walls: Sequence[Wall]) -> tuple[set[int], 
     """The stale rows of `walls` and of `sections`. A stale section makes its wall stale."""
     of_walls, of_sections = _stored(inventory, WALLS), _stored(inventory, SECTIONS)
     criteria = criteria_by_row(inventory)
+    # Readings are no input, but one that shows movement changes the next step.
+    moving, was_moving = moving_walls(inventory, walls), inventory.results(WALLS, "moving")
     wall_rows: set[int] = set()
     section_rows: set[int] = set()
     for wall in walls:
@@ -86,7 +89,12 @@ def _stale_rows(inventory: Inventory, walls: Sequence[Wall]) -> tuple[set[int], 
         used = criteria[wall.row]
         rows = [(e.row, e) for e in wall.entries if e.row is not None and not wall.excluded_reason]
         changed = [row for row, entry in rows if _differs(entry, of_sections[row], used)]
-        if changed or _differs(wall, of_walls[wall.row], used):
+        is_moving = wall.key in moving and not wall.excluded_reason
+        if (
+            changed
+            or is_moving != bool(was_moving[wall.row])
+            or _differs(wall, of_walls[wall.row], used)
+        ):
             wall_rows.add(wall.row)
         section_rows.update(row for row in changed if of_sections[row][0] is not None)
     return wall_rows, section_rows

@@ -9,6 +9,7 @@ from ..inventory.ids import id_key, id_text, new_ids
 from ..inventory.inventory import Inventory
 from ..inventory.schema import SECTIONS, WALLS, tables
 from ..inventory.tables.identity import SECTION_ID, WALL_ID
+from ..inventory.tables.observations import OBSERVATIONS
 from ..messages import IshigakiError, Message
 from .criteria import Criteria
 from .registry import sources
@@ -89,7 +90,12 @@ def read_castle(inventory: Inventory) -> Castle:
         _add_own_section(wall, typed[wall.row], attachers)
         if len(by_key[wall.key]) > 1:
             wall.entries[0].errors.insert(0, _duplicate_wall(wall.wall_id))
-    notices = [_unused_rows(name, keys, by_key) for name, (keys, _) in opened.items()]
+    notices = []
+    for name, (keys, _) in opened.items():
+        _warn_of_unused_rows(name, keys, by_key)
+        notices.append(_rows_of_no_wall(name, {wall_key for wall_key, _ in keys}, by_key))
+    observed = inventory.table(OBSERVATIONS, ["wall_id"]).column("wall_id")
+    notices.append(_rows_of_no_wall(OBSERVATIONS.name, set(map(id_key, observed)), by_key))
     return Castle(walls, orphans, list(filter(None, notices)))
 
 
@@ -154,14 +160,10 @@ def _add_own_section(wall: Wall, typed: Typed, attachers: Mapping[str, Attach]) 
         wall.warnings.append(Message("input.taller_than_sections", **values))
 
 
-def _unused_rows(
+def _warn_of_unused_rows(
     table: str, keys: set[SectionKey], by_key: Mapping[str, list[Wall]]
-) -> Message | None:
-    """Warn each wall of child rows that none of its sections uses; return those of no wall."""
-    unknown = set()
+) -> None:
     for wall_key, section_key in sorted(keys):
-        if not by_key.get(wall_key):
-            unknown.add(wall_key or "-")
         for wall in by_key.get(wall_key, []):
             is_used = any(
                 entry.key[1] == section_key or (not section_key and table in entry.section.attached)
@@ -170,11 +172,14 @@ def _unused_rows(
             if not is_used:
                 unused = Message("input.unused_rows", table=table, section=section_key or "-")
                 wall.warnings.append(unused)
-    if not unknown:
-        return None
-    return Message(
-        "input.rows_of_no_wall", table=table, count=len(unknown), ids=sorted(unknown)[:10]
-    )
+
+
+def _rows_of_no_wall(
+    table: str, wall_keys: set[str], by_key: Mapping[str, list[Wall]]
+) -> Message | None:
+    if unknown := sorted(key or "-" for key in wall_keys if key not in by_key):
+        return Message("input.rows_of_no_wall", table=table, count=len(unknown), ids=unknown[:10])
+    return None
 
 
 def _duplicate_wall(wall_id: str) -> Message:

@@ -104,6 +104,14 @@ WALL_RESULTS = (
     Group(
         Words("代表断面", "Governing section"),
         11,
-        (result("governing_section", "text", Words("判定を決めた断面", "Governing section")),),
+        (
+            result("governing_section", "text", Words("判定を決めた断面", "Governing section")),
+            # Not always the governing section's: a △ by the cap outranks a ○ with a lower figure.
+            result(
+                "kh_critical_least",
+                "real",
+                Words("全断面で最小の限界水平震度", "Lowest critical coefficient of its sections"),
+            ),
+        ),
     ),
 )
