@@ -1,4 +1,4 @@
-"""The options by which `motion` and `shake` read a record."""
+"""The options that `motion` and `shake` share."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -27,6 +27,7 @@ def add_record_options(parser: ArgumentParser, language: Language) -> None:
     )
     add("--pga", type=float, metavar="G", help=say("motion.help.pga", language))
     add("--scale", type=float, metavar="FACTOR", help=say("motion.help.scale", language))
+    add("--charts", type=Path, metavar="FILE.pdf", help=say("spring.chart.help", language))
 
 
 def record_of(options: Namespace, may_be_vertical: bool = False) -> "Record":

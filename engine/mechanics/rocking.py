@@ -4,7 +4,7 @@ Equations 13 to 23 of 右城猛「南海地震に備えた擁壁の設計法」,
 a heel that need not be level with the toe. The fill falls in behind, so a wall never turns back.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -59,7 +59,7 @@ def turning_moment(wall: RockingWall, theta: Values, kh: Values, modified: bool)
         coefficient = on_slip_plane(wall.omega, wall.phi, wall.delta, alpha, wall.beta, kh)
     else:
         coefficient = mononobe_okabe(wall.phi, wall.delta, alpha, wall.beta, np.arctan(kh))
-    soil = np.maximum(wall.unit_weight, 1e-12)
+    soil = np.maximum(wall.unit_weight, 1e-12)  # A free block has none.
     thrust, rise = thrust_and_height(coefficient, height, soil, wall.surcharge, alpha, wall.beta)
     x, y = heel_x - rise * np.tan(alpha), heel_y + rise  # Equation 23.
     return own + thrust * (y * np.cos(alpha + wall.delta) - x * np.sin(alpha + wall.delta))
@@ -79,39 +79,44 @@ def rotation_rad(
     progress: Progress = SILENT,
     longest_step_s: float = LONGEST_STEP_S,
 ) -> np.ndarray:
-    """Each wall's final rotation; infinite if it overturns, or cannot stand even at rest."""
-    table = np.array(walls, float).reshape(-1, len(RockingWall._fields)).T  # (fields, walls)
+    """Each wall's final rotation under the motion as recorded and as reversed, (2, walls).
+
+    It is infinite for a wall that overturns, or cannot stand even at rest.
+    """
+    # Moments are found in single precision, whose sines are several times quicker. The motion
+    # that they add up to is kept in double.
+    table = np.array([*walls, *walls], np.float32).T  # (fields, 2·walls)
+    signs = np.repeat(np.array([1, -1], np.float32), len(walls))
     motion = motion.refined(longest_step_s)
     rest = round(_SETTLING_S / motion.dt_s)
     gravity = np.concatenate([motion.gravity, np.ones(rest)])
-    kh = np.concatenate([motion.horizontal, np.zeros(rest)]) / gravity
-    state = np.zeros((3, table.shape[1]))  # Rotation, its velocity and its acceleration.
+    kh = (np.concatenate([motion.horizontal, np.zeros(rest)]) / gravity).astype(np.float32)
+    state = np.zeros((3, len(signs)))  # Rotation, its velocity and its acceleration.
     # The kh that each wall is known to withstand where it now stands.
-    withstands = np.full(table.shape[1], -np.inf)
-    standing = np.ones(table.shape[1], bool)
+    withstands, standing = np.full(len(signs), -np.inf), np.ones(len(signs), bool)
     for start in range(0, len(kh), _BLOCK):
         progress(start / len(kh))
         block = slice(start, start + _BLOCK)
-        strongest = max(kh[block].max(), 0)
+        strongest = np.maximum(np.where(signs > 0, kh[block].max(), -kh[block].min()), 0)
         rows = np.flatnonzero(standing & (withstands < strongest))
         if not len(rows):
             continue
-        theta, speed, _ = state[:, rows]
-        turns = turning_moment(RockingWall(*table[:, rows]), theta, strongest, modified) > 0
+        wall, (theta, speed, _) = RockingWall(*table.take(rows, axis=1)), state[:, rows]
+        turns = turning_moment(wall, theta.astype(np.float32), strongest[rows], modified) > 0
         moves = turns | (speed > 0)
-        withstands[rows] = np.where(moves, -np.inf, strongest)
+        withstands[rows] = np.where(moves, -np.inf, strongest[rows])
         if len(rows := rows[moves]):
-            wall = RockingWall(*table[:, rows])
-            steps = zip(kh[block].tolist(), gravity[block].tolist(), strict=True)
-            state[:, rows] = _advance(wall, state[:, rows], list(steps), motion.dt_s, modified)
-            standing[rows] = ~_has_fallen(wall, state[0, rows], modified)
-    return np.where(standing, state[0], np.inf)
+            wall = RockingWall(*table.take(rows, axis=1))
+            steps = zip(np.outer(kh[block], signs[rows]), gravity[block].tolist(), strict=True)
+            state[:, rows] = _advance(wall, state[:, rows], steps, motion.dt_s, modified)
+            standing[rows] = ~_has_fallen(wall, state[0, rows].astype(np.float32), modified)
+    return np.where(standing, state[0], np.inf).reshape(2, -1)
 
 
 def _advance(
     wall: RockingWall,
     state: np.ndarray,
-    steps: Sequence[tuple[float, float]],
+    steps: Iterable[tuple[np.ndarray, float]],
     dt_s: float,
     modified: bool,
 ) -> np.ndarray:
@@ -120,7 +125,8 @@ def _advance(
     theta, speed, before = state
     per_moment = GRAVITY / wall.inertia
     for kh, gravity in steps:
-        now = gravity * per_moment * turning_moment(wall, theta + speed * dt_s, kh, modified)
+        expected = (theta + speed * dt_s).astype(np.float32)
+        now = gravity * per_moment * turning_moment(wall, expected, kh, modified)
         new_speed = np.maximum(speed + (before + now) * (dt_s / 2), 0)
         theta = np.minimum(theta + (speed + new_speed) * (dt_s / 2), np.pi / 2)
         # A wall at rest is held by the ground, and does not accelerate backward.
@@ -131,4 +137,4 @@ def _advance(
 def _has_fallen(wall: RockingWall, theta: np.ndarray, modified: bool) -> np.ndarray:
     """Its centroid has passed over the toe, or it would go on turning with the ground still."""
     is_over = wall.moment_y * np.sin(theta) >= wall.moment_x * np.cos(theta)
-    return is_over | (turning_moment(wall, theta, 0.0, modified) > 0)
+    return is_over | (turning_moment(wall, theta, 0 * theta, modified) > 0)

@@ -18,6 +18,7 @@ def add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 def run(options: Namespace, progress: Progress) -> Outcome:
     from ...mechanics.newmark import sliding_m
+    from ...report.spring_charts import write_charts
     from ...survey.motions.traces import GAL_PER_G
 
     record, ky = record_of(options, may_be_vertical=True), options.ky
@@ -28,6 +29,8 @@ def run(options: Namespace, progress: Progress) -> Outcome:
             raise IshigakiError("motion.bad_ky", value=ky)
         sliding = [float(sliding_m(way, [ky])[0]) for way in motion.directions()]
         lines.append(Message("motion.sliding", ky=ky, positive=sliding[0], negative=sliding[1]))
+    if options.charts:
+        lines.append(write_charts(options.charts, record, [], options.lang, progress))
     up = motion.vertical
     data = {
         "record": record.name,

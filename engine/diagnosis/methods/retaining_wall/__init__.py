@@ -17,7 +17,7 @@ from .working import working
 
 
 def _run(sections: Sequence[Section], criteria: Criteria, progress: Progress) -> list[Finding]:
-    findings = []
+    findings: list[Finding] = []
     for section in sections:
         progress(len(findings) / len(sections))
         try:

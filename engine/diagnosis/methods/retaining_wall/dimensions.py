@@ -122,6 +122,12 @@ def wall_of(section: Section) -> RetainingWall:
     return wall
 
 
+def exposed_toe(section: Section) -> tuple[float, float]:
+    """Where the face meets the ground in front, from the toe of the base: a drawing's origin."""
+    wall, embedment = wall_of(section), section["embedment_m"] or 0.0
+    return wall.toe_m + wall.run * max(embedment - wall.slab_m, 0), embedment
+
+
 def _check_shape(wall: RetainingWall) -> None:
     if wall.slab_m >= wall.height_m / 2:
         field = fields.SLAB_THICKNESS.mention

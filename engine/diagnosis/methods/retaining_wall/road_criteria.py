@@ -117,7 +117,7 @@ def last_kh(holds: Callable[[np.ndarray], np.ndarray], limit: float) -> float | 
     if not (failed := np.flatnonzero(~holds(steps / 10_000))).size:
         return None
     steps = np.arange(steps[max(failed[0] - 1, 0)], steps[failed[0]] + 1)
-    return float(steps[max(np.argmin(holds(steps / 10_000)) - 1, 0)] / 10_000)
+    return float(steps[max(int(holds(steps / 10_000).argmin()) - 1, 0)] / 10_000)
 
 
 def breaking_kh(

@@ -15,7 +15,7 @@ from ...criteria import Criteria
 from ...method import Listing, Shape, Working
 from ...section import Section
 from . import road_criteria as road
-from .dimensions import base_friction, reinforcement_of, wall_of
+from .dimensions import base_friction, exposed_toe, reinforcement_of, wall_of
 
 _CASE = ((LOAD_CASE.label, 0), (Words("kh", "kh"), 2))
 
@@ -45,7 +45,7 @@ def working(section: Section, criteria: Criteria) -> Working:
     listings = [_weights(wall), _thrusts(wall, names, kh), _sums(wall, names, kh)]
     if bars := reinforcement_of(section, wall):
         conventions.append(Message("retaining.working.stem", moment=bars.ultimate_moment))
-    return Working(conventions, listings, _shapes(wall, section["embedment_m"] or 0.0, kh))
+    return Working(conventions, listings, _shapes(wall, *exposed_toe(section), kh))
 
 
 def _symbols(*headings: str) -> list[tuple[Words, int]]:
@@ -83,9 +83,7 @@ def _sums(wall: RetainingWall, names: list[Words], kh: np.ndarray) -> Listing:
     return Listing(Words("底面に働く力", "Forces on the base"), [*_CASE, *columns], rows)
 
 
-def _shapes(wall: RetainingWall, embedment: float, kh: np.ndarray) -> list[Shape]:
-    front = wall.toe_m + wall.run * max(embedment - wall.slab_m, 0)
-
+def _shapes(wall: RetainingWall, front: float, embedment: float, kh: np.ndarray) -> list[Shape]:
     def shape(role: str, points: Polygon, label: Words | None = None) -> Shape:
         return Shape(role, [(float(x - front), float(y - embedment)) for x, y in points], label)
 

@@ -1,0 +1,64 @@
+"""1,000 walls through one record, in steps a second against pyslammer's.
+
+    python3 dev.py run python benchmarks/dynamics.py [RECORD]
+
+A step is one wall through one sample of the record in one direction, however finely it is then
+divided. The default record is the example's synthetic one, which has no long quiet end to skip.
+"""
+
+import resource
+import sys
+from pathlib import Path
+
+import numpy as np
+import pyslammer
+from timing import cpu_seconds, report
+
+from ishigaki.engine.diagnosis.methods.shaking.rocking import rigid_walls
+from ishigaki.engine.diagnosis.methods.shaking.sliding import yield_coefficients
+from ishigaki.engine.diagnosis.section import Section
+from ishigaki.engine.example.motion import synthetic_motion
+from ishigaki.engine.mechanics.newmark import sliding_m
+from ishigaki.engine.mechanics.rocking import rotation_rad
+from ishigaki.engine.survey.motions.record import read_record
+
+WALLS = 1000
+
+
+def sections() -> list[Section]:
+    random = np.random.default_rng(7)
+    ranges = {
+        "height_m": (3, 12),
+        "batter_deg": (60, 74),
+        "stone_height_m": (0.4, 0.8),
+        "stone_depth_m": (0.8, 1.4),
+    }
+    return [
+        Section(str(row), "", {name: random.uniform(*ends) for name, ends in ranges.items()})
+        for row in range(WALLS)
+    ]
+
+
+def main() -> None:
+    motion = read_record(Path(sys.argv[1])).motion if sys.argv[1:] else synthetic_motion()
+    samples, castle = len(motion.horizontal), sections()
+    yields = [own["sliding_displacement"] for own in yield_coefficients(castle)]
+    walls, ground = rigid_walls(castle), pyslammer.GroundMotion(motion.horizontal, motion.dt_s, "")
+    # Its loop alone is timed, without the setting up of each analysis.
+    analyses = [pyslammer.RigidAnalysis(ky, ground) for ky in yields[:30]]
+    peer = 30 * samples / cpu_seconds(lambda: [each.run_rigid_analysis() for each in analyses])
+    print(f"{WALLS} walls, {samples} samples, peak {motion.peak_g:.2f} g")
+    print(f"pyslammer: {peer / 1e6:.2f} million steps a second")
+    for name, target, work in (
+        ("sliding", 20, lambda: [sliding_m(way, yields) for way in motion.directions()]),
+        ("rocking, modified Mononobe-Okabe", 5, lambda: rotation_rad(walls, motion, True)),
+        ("rocking, Mononobe-Okabe", 5, lambda: rotation_rad(walls, motion, False)),
+    ):
+        rate, moving = 2 * WALLS * samples / cpu_seconds(work), np.max(work(), 0).astype(bool).sum()
+        print(f"{name}: {rate / 1e6:.1f} million steps a second; {moving} walls move")
+        report("  times pyslammer's", rate / peer, at_least=target)
+    report("peak MB", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, at_most=500)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,41 @@
+"""`ishigaki shake FILE.gpkg --record RECORD`"""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from ...messages import Language, Message, say
+from ...progress import Progress
+from ..command import Command, Outcome, add_inventory_arguments
+from ..record_options import add_record_options, record_of
+
+
+def _add_arguments(parser: ArgumentParser, language: Language) -> None:
+    add_inventory_arguments(parser, language)
+    parser.add_argument(
+        "--record", type=Path, required=True, help=say("motion.help.record", language)
+    )
+    add_record_options(parser, language)
+
+
+def _run(options: Namespace, progress: Progress) -> Outcome:
+    from ...diagnosis.shake import shake
+    from ...inventory.geopackage import open_geopackage
+    from ...inventory.inventory import Inventory
+    from ...report.spring_charts import charted_sections, write_charts
+
+    record = record_of(options)
+    with open_geopackage(options.file, write=True) as store:
+        inventory = Inventory(store, options.layer)
+        shaking = shake(inventory, record.motion, record.name, options.lang, progress)
+        lines = [record.summary, *record.warnings, *shaking.lines(), *shaking.problems()]
+        if options.charts:
+            sections = charted_sections(inventory)
+            lines.append(write_charts(options.charts, record, sections, options.lang))
+        backup = inventory.save(shaking.changes)
+    if backup:
+        lines.append(Message("file.backed_up", path=backup))
+    data = shaking.data() | {"warnings": record.warnings, "backup": backup}
+    return Outcome(lines, data, bool(shaking.errors))
+
+
+COMMAND = Command("shake", Message("shake.help"), _add_arguments, _run)

@@ -1,0 +1,84 @@
+"""Newmark sliding, from the yield coefficient of a joint or a base, and of the slip circle."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ....mechanics.motion import Motion
+from ....mechanics.newmark import sliding_m
+from ....mechanics.thrust_line import sliding_kh
+from ....messages import Message, Words
+from ....progress import SILENT, Progress
+from ...criteria import Criteria
+from ...figures import finite
+from ...loading import batch_of
+from ...method import DRY_STONE, Check, CheckKind, Listing, Method, Working
+from ...section import Section
+from ..retaining_wall import road_criteria
+from ..retaining_wall.dimensions import wall_of
+
+
+def yield_coefficients(
+    sections: Sequence[Section], progress: Progress = SILENT
+) -> list[dict[str, float]]:
+    """For each section, the kh at which each kind of sliding starts, by `check_name`."""
+    stone = [section for section in sections if section["structure"] == DRY_STONE]
+    of_joints = iter(sliding_kh(batch_of(stone)).tolist() if stone else ())
+    found: list[dict[str, float]] = []
+    for section in sections:
+        progress(len(found) / len(sections))
+        if section["structure"] == DRY_STONE:
+            yields = {"sliding_displacement": next(of_joints)}
+        else:
+            yields = {"sliding_displacement": road_criteria.sliding_kh(section, wall_of(section))}
+        found.append(yields)
+    return found
+
+
+def slide(
+    sections: Sequence[Section], motion: Motion, record: str, progress: Progress
+) -> list[list[Check]]:
+    """The distances in the worse direction. One is empty if it slides even at rest."""
+    yields = yield_coefficients(sections, progress.part(0, 0.8))
+    flat = [kh for own in yields for kh in own.values()]
+    ways = [sliding_m(way, flat, progress.part(0.8, 1)) for way in motion.directions()]
+    distances = iter(np.max(ways, 0).tolist())
+
+    def check(name: str, distance: float | None) -> Check:
+        return Check(
+            name, None, record, distance, "m", None, None, "fail" if distance is None else "info"
+        )
+
+    return [[check(name, finite(next(distances))) for name in own] for own in yields]
+
+
+def _remark(check: Check) -> Message | None:
+    return Message("shake.sliding.endless", record=check.variant) if check.value is None else None
+
+
+def _working(section: Section, criteria: Criteria) -> Working:
+    rows = [
+        (METHOD.checks[name].label, kh) for name, kh in yield_coefficients([section])[0].items()
+    ]
+    columns = [(Words("照査項目", "Check"), 0), (Words("ky", "ky"), 3)]
+    listing = Listing(Words("降伏震度", "Yield coefficients"), columns, rows)
+    return Working([Message("shake.sliding.convention")], [listing])
+
+
+METHOD = Method(
+    name="newmark",
+    title=Words("地震波による滑動（ニューマーク法）", "Sliding under a record (Newmark)"),
+    order=62,
+    checks={
+        "sliding_displacement": CheckKind(
+            Words("目地または底面の滑動量", "Sliding on a joint or the base"), _remark
+        ),
+        "slip_displacement": CheckKind(
+            Words("すべり円弧の滑動量", "Sliding on the slip circle"), _remark
+        ),
+    },
+    run=None,
+    structures=None,
+    needs=Message("shake.needs"),
+    working=_working,
+)

@@ -1,0 +1,247 @@
+"""The job that runs one record over a castle. It adds to the diagnosis, and changes no verdict."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ..inventory.field import TableDefinition
+from ..inventory.inventory import Inventory
+from ..inventory.schema import SECTIONS, WALLS
+from ..inventory.table import Change, Table
+from ..inventory.tables.shaking import SHAKE_OUTCOME
+from ..maps.stored import default_style_changes
+from ..mechanics.motion import Motion
+from ..messages import IshigakiError, Language, Message
+from ..progress import SILENT, Progress
+from . import records
+from .assessment import assess
+from .method import DRY_STONE, Check
+from .methods.retaining_wall.dimensions import checked_peak_friction
+from .methods.shaking import METHODS, rocking, sliding, springs
+from .registry import methods
+from .resolution import Entry
+from .run import diagnose
+from .staleness import criteria_by_row, stale_walls
+from .summary import Problem
+from .walls import Wall, read_walls
+
+_OUTCOMES = [choice.value for choice in SHAKE_OUTCOME.choices]  # From best to worst.
+_STEPS = (
+    (rocking.METHOD, rocking.rock),
+    (sliding.METHOD, sliding.slide),
+    (springs.METHOD, springs.load),
+)
+_NAMED = 10
+
+
+class Response(NamedTuple):
+    """What a row shows. The figures are empty for a collapse."""
+
+    outcome: str
+    displacement_m: float | None
+    rotation_deg: float | None
+
+
+@dataclass
+class _Shaken:
+    """One section on its way through the job."""
+
+    wall: Wall
+    entry: Entry
+    errors: list[Message]
+    checks: dict[str, list[Check]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Shaking:
+    """The changes, and what to tell the user. `walls` has each wall that got a result."""
+
+    changes: Sequence[Change]
+    record: str
+    walls: Mapping[str, Response]
+    errors: Sequence[Problem]
+    notices: Sequence[Message]
+
+    def lines(self) -> list[Message]:
+        counts = Counter(response.outcome for response in self.walls.values())
+        totals = [
+            Message("shake.total", label=choice.label, walls=counts[choice.value])
+            for choice in SHAKE_OUTCOME.choices
+        ]
+        headline = Message("shake.done", record=self.record, walls=len(self.walls), totals=totals)
+        return [headline, *self.notices]
+
+    def problems(self) -> list[Message]:
+        shown, more = [problem.line() for problem in self.errors[:20]], len(self.errors) - 20
+        return [*shown, Message("diagnosis.more_problems", count=more)] if more > 0 else shown
+
+    def data(self) -> dict[str, Any]:
+        return {
+            "record": self.record,
+            "walls": {wall_id: response._asdict() for wall_id, response in self.walls.items()},
+            "errors": [problem._asdict() for problem in self.errors],
+            "notices": list(self.notices),
+        }
+
+
+def shake(
+    inventory: Inventory,
+    motion: Motion,
+    record: str,
+    language: Language = "en",
+    progress: Progress = SILENT,
+) -> Shaking:
+    """Run `motion` under the name `record`, whose earlier rows of `checks` it replaces."""
+    changes, notices = _bring_up_to_date(inventory, language, progress.part(0, 0.2))
+    original, inventory = inventory, inventory.after(changes)
+    walls = [wall for wall in read_walls(inventory) if not wall.excluded_reason]
+    shaken = [_Shaken(wall, entry, list(entry.errors)) for wall in walls for entry in wall.entries]
+    valid = _computable(shaken, progress.part(0.2, 0.25))
+    for step, (method, compute) in enumerate(_STEPS):
+        part = progress.part(0.25 + step / 4, 0.5 + step / 4)
+        chosen = [s for s in valid if method.suits(s.entry.section)]
+        if chosen := [s for s in chosen if method.has_data(s.entry.section)]:
+            found = compute([s.entry.section for s in chosen], motion, record, part)
+            for one, checks in zip(chosen, found, strict=True):
+                one.checks[method.name] = checks
+
+    responses = _of_walls(shaken)
+    changes += _records(inventory, valid, motion, record)
+    changes.append(_results(inventory, WALLS, responses, record))
+    if len(inventory.table(SECTIONS)):
+        rows = {s.entry.row: _response(s) for s in valid if s.entry.row is not None}
+        changes.append(_results(inventory, SECTIONS, rows, record))
+    changes += default_style_changes(original.after(changes), language)
+    errors = [Problem(wall.wall_id, "", error) for wall in walls for error in wall.errors]
+    errors += [
+        Problem(s.wall.wall_id, s.entry.section.section_id, e) for s in shaken for e in s.errors
+    ]
+    by_id = {wall.wall_id: responses[wall.row] for wall in walls if wall.row in responses}
+    return Shaking(changes, record, by_id, errors, notices + _cautions(valid))
+
+
+def _bring_up_to_date(
+    inventory: Inventory, language: Language, progress: Progress
+) -> tuple[list[Change], list[Message]]:
+    """Diagnose the walls that are stale or new. Our figures lapse when a wall's input hash
+    changes, so that hash has to be the one of the inputs that they come from."""
+    walls, stored = read_walls(inventory), inventory.results(WALLS, "input_hash")
+    stale = stale_walls(inventory, walls)
+    due = [wall for wall in walls if wall.key in stale or stored[wall.row] is None]
+    if not due:
+        return [], []
+    only = None if len(due) == len(walls) else {wall.key for wall in due}
+    run = diagnose(inventory, criteria_by_row(inventory)[due[0].row], language, progress, only)
+    # The styles are stored once, at the end, with our fields in their forms.
+    changes = [change for change in run.changes if change.table != "layer_styles"]
+    return changes, [Message("shake.diagnosed_first", count=len(due))]
+
+
+def _computable(shaken: Sequence[_Shaken], progress: Progress) -> list[_Shaken]:
+    """Those that their own method can judge. The others are given their errors."""
+    candidates = [one for one in shaken if not one.errors]
+    judges = [method for method in methods() if method.judges]
+    sections = [one.entry.section for one in candidates]
+    for one, found in zip(
+        candidates, assess(sections, progress=progress, using=judges), strict=True
+    ):
+        one.errors += found.errors
+        try:
+            checked_peak_friction(found.section)
+        except IshigakiError as error:
+            one.errors = one.errors or [error.message]
+    return [one for one in candidates if not one.errors]
+
+
+def _response(shaken: _Shaken) -> Response:
+    """By the modified pressure, which the paper checked against walls that had turned."""
+    (modified, plain), slides = (shaken.checks[m.METHOD.name] for m in (rocking, sliding))
+    if modified.value is None or any(check.value is None for check in slides):
+        return Response("collapse", None, None)
+    crest = shaken.entry.section["height_m"] * math.sin(math.radians(modified.value))
+    outcome = "uncertain" if plain.outcome == "fail" else "within"
+    return Response(
+        "exceeded" if modified.outcome == "fail" else outcome,
+        max(crest, *(check.value or 0.0 for check in slides)),
+        modified.value,
+    )
+
+
+def _worst(responses: Sequence[Response]) -> Response:
+    outcome = max((response.outcome for response in responses), key=_OUTCOMES.index)
+    if outcome == "collapse":
+        return Response(outcome, None, None)
+    return Response(
+        outcome,
+        max(response.displacement_m or 0.0 for response in responses),
+        max(response.rotation_deg or 0.0 for response in responses),
+    )
+
+
+def _of_walls(shaken: Iterable[_Shaken]) -> dict[int, Response]:
+    """The worst of each wall's sections. With an error anywhere, only a collapse stands."""
+    by_row: dict[int, list[Response]] = {}
+    faulty = set()
+    for one in shaken:
+        if one.errors or one.wall.errors:
+            faulty.add(one.wall.row)
+        if not one.errors:
+            by_row.setdefault(one.wall.row, []).append(_response(one))
+    worst = {row: _worst(responses) for row, responses in by_row.items()}
+    return {row: r for row, r in worst.items() if row not in faulty or r.outcome == "collapse"}
+
+
+def _results(
+    inventory: Inventory, definition: TableDefinition, rows: Mapping[int, Response], record: str
+) -> Change:
+    """Every row is written, so that the map never mixes two records."""
+    fids = inventory.table(definition).fids
+    shown = [rows.get(row) for row in range(len(fids))]
+    columns: dict[str, list] = {"shake_record": [response and record for response in shown]}
+    for index, name in enumerate(Response._fields):
+        columns[f"shake_{name}"] = [response and response[index] for response in shown]
+    return inventory.change(definition, update=Table(columns, fids))
+
+
+def _records(
+    inventory: Inventory, valid: Iterable[_Shaken], motion: Motion, record: str
+) -> list[Change]:
+    settings = {
+        "record": record,
+        "dt_s": motion.dt_s,
+        "samples": len(motion.horizontal),
+        "pga_g": motion.peak_g,
+        "vertical": motion.vertical is not None,
+    }
+    run, criteria = records.new_run(inventory, "shake", settings), criteria_by_row(inventory)
+    new = [
+        records.Checked(one.entry.section, one.entry.input_hash(criteria[one.wall.row]), *found)
+        for one in valid
+        for found in one.checks.items()
+    ]
+    ours = {method.name for method in METHODS}
+    replacing = records.replace_checks(
+        inventory, run, new, lambda method, _, variant: method in ours and variant == record
+    )
+    return [replacing, run.change(inventory)]
+
+
+def _cautions(valid: Sequence[_Shaken]) -> list[Message]:
+    def about(code: str, chosen: Iterable[_Shaken]) -> list[Message]:
+        ids = list(dict.fromkeys(one.wall.wall_id for one in chosen))
+        named = [*ids[:_NAMED], "…"] if len(ids) > _NAMED else ids
+        return [Message(code, count=len(ids), ids=named)] if ids else []
+
+    def is_past_rigid(one: _Shaken) -> bool:
+        turned = one.checks[rocking.METHOD.name][0].value
+        is_stone = one.entry.section["structure"] == DRY_STONE
+        return is_stone and (turned is None or turned > rocking.RIGID_LIMIT_DEG)
+
+    sprung = [(s, s.checks[springs.METHOD.name][0].outcome) for s in valid if len(s.checks) == 3]
+    return [
+        *about("shake.past_rigid", filter(is_past_rigid, valid)),
+        *about("spring.over", (one for one, outcome in sprung if outcome == "fail")),
+        *about("spring.outside_walls", (one for one, outcome in sprung if outcome == "info")),
+    ]
