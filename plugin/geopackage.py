@@ -80,12 +80,9 @@ class GeoPackage:
     def _enter_update_mode(self, layer: QgsVectorLayer) -> None:
         # Left alone, QGIS would turn to WAL mode, and could not turn back while the project
         # reads the file: the results would sit in -wal, and a copy of the file would lack them.
-        gdal.SetThreadLocalConfigOption("OGR_SQLITE_JOURNAL", "DELETE")
-        try:
+        with gdal.config_option("OGR_SQLITE_JOURNAL", "DELETE"):
             if not layer.dataProvider().enterUpdateMode():
                 raise self.failure(gdal.GetLastErrorMsg() or "readonly database")
-        finally:
-            gdal.SetThreadLocalConfigOption("OGR_SQLITE_JOURNAL", None)
 
     def select_json(self, columns: list[str], rest: str) -> list[Any]:
         """One row of JSON values, which keep the types that GDAL would convert."""
@@ -129,6 +126,8 @@ class GeoPackage:
     def _connection(self) -> Iterator[QgsAbstractDatabaseProviderConnection]:
         try:
             ogr = QgsProviderRegistry.instance().providerMetadata("ogr")
-            yield ogr.createConnection(self._private_name, {})
+            # Opening a locked file waits this long six times over.
+            with gdal.config_option("SQLITE_BUSY_TIMEOUT", "800"):
+                yield ogr.createConnection(self._private_name, {})
         except QgsProviderConnectionException as error:
             raise self.failure(f"{error} {gdal.GetLastErrorMsg()}") from error

@@ -138,11 +138,14 @@ class Session:
         self.tasks.append(task)
         QgsApplication.taskManager().addTask(task)
 
-    def open_dialog(self, key: str, parameters: Parameters | None = None) -> None:
-        """Open Processing's own dialog for `ishigaki:<key>`, with these values filled in."""
+    def open_dialog(self, key: str, parameters: Parameters | None = None) -> dict[str, Any]:
+        """Open Processing's own dialog for `ishigaki:<key>`, with these values filled in.
+
+        Returns the outputs, which are empty if nothing ran.
+        """
         from qgis import processing
 
-        processing.execAlgorithmDialog(f"ishigaki:{key}", parameters or {})
+        return processing.execAlgorithmDialog(f"ishigaki:{key}", parameters or {}) or {}
 
     def guarded(self, step: Callable[[], object]) -> None:
         """Call `step`, and show an `IshigakiError` as its message."""

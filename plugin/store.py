@@ -124,7 +124,7 @@ class QgisStore:
         for name in names:
             with self._file.layer(name) as layer:
                 if not layer.isValid():
-                    raise self._file.failure(f"{name}: {layer.error().summary()}")
+                    raise IshigakiError("plugin.table_unreadable", table=name, path=self.path)
                 schema = schema_of(layer, without=_key_of(layer))
                 column = layer.dataProvider().geometryColumnName() if schema.geometry else None
                 yield name, replace(schema, geometry_column=column)

@@ -45,6 +45,7 @@ class Algorithm(QgsProcessingAlgorithm):
     texts: ClassVar[str]
     icon_name: ClassVar[str] = "ishigaki"
     outcome = Outcome()
+    _refusal: Message | None = None
 
     def add_parameters(self) -> None:
         """Declare parameters and outputs."""
@@ -82,8 +83,11 @@ class Algorithm(QgsProcessingAlgorithm):
     def prepareAlgorithm(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: Any
     ) -> bool:
-        with _in_users_words():
+        try:
             self.before(parameters, context)
+        except IshigakiError as error:
+            # Raised here, it would reach a script only as "There were errors".
+            self._refusal = error.message
         return True
 
     def processAlgorithm(
@@ -91,6 +95,8 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> dict[str, Any]:
         feedback = feedback or QgsProcessingFeedback()
         progress = Progress(lambda share: feedback.setProgress(100 * share), feedback.isCanceled)
+        if self._refusal:
+            raise QgsProcessingException(self._refusal.text(language()))
         with _in_users_words():
             self.outcome = self.work(parameters, context, progress)
         for line in self.outcome.lines:
