@@ -158,7 +158,7 @@ def test_the_user_chooses_between_two_columns_that_could_be_one_field(walls, tmp
     [
         "石垣番号,高さ(間)\nH-1,4\n",
         "石垣番号,高さ,\n,左端,右端\nH-1,4,8\n",
-        "石垣番号,規模,孕み出し\n,延長,高さ\nH-1,30,2\n",
+        "石垣番号,規模,隅角部\n,延長,高さ\nH-1,30,2\n",
     ],
 )
 def test_a_column_that_is_not_simply_the_height_is_only_kept(walls, tmp_path, text):
