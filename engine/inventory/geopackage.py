@@ -21,6 +21,7 @@ from .geopackage_sql import CORE_TABLES, apply_change, columns_of, quoted
 from .table import Change, Schema, Table, find_name, geometry_family
 
 _LOCK_WAIT_S = 5
+_ROWS_AT_ONCE = 2000
 _KINDS: dict[str, Kind] = {
     "BOOLEAN": "boolean",
     "DATE": "date",
@@ -83,7 +84,11 @@ class GeoPackage:
         shape = [schema.geometry_column] if schema.geometry_column and columns is None else []
         selected = ", ".join(["_rowid_", *map(quoted, names + shape)])
         rows = self._connection.execute(f"SELECT {selected} FROM {quoted(name)} ORDER BY 1")  # nosec B608
-        fids, *cells = [*zip(*rows, strict=True)] or [()] * (1 + len(names) + len(shape))
+        cells: list[list] = [[] for _ in range(1 + len(names) + len(shape))]
+        while block := rows.fetchmany(_ROWS_AT_ONCE):
+            for column, values in zip(cells, zip(*block, strict=True), strict=True):
+                column.extend(values)
+        fids = cells.pop(0)
         geometry = self._geometry(name, fids, cells.pop()) if shape else None
         return Table(dict(zip(names, cells, strict=True)), fids, geometry)
 
