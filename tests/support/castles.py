@@ -2,7 +2,9 @@
 
 from shapely import LineString
 
+from ishigaki.engine.diagnosis.run import diagnose
 from ishigaki.engine.inventory.inventory import Inventory
+from ishigaki.engine.inventory.schema import WALLS
 from ishigaki.engine.inventory.store import MemoryStore
 from ishigaki.engine.inventory.table import Schema, Table
 
@@ -32,6 +34,17 @@ def castle(walls, geometry=None, **tables):
         }
         store.put(name, table, Schema(kinds, "line" if name == "walls" else None))
     return Inventory(store)
+
+
+def diagnosed(inventory, **options):
+    """The inventory after a diagnosis."""
+    return inventory.after(diagnose(inventory, **options).changes)
+
+
+def edited(inventory, table=WALLS, row=0, **cells):
+    """The inventory after some cells of one row were typed anew."""
+    update = Table.from_rows([cells], [inventory.table(table).fids[row]])
+    return inventory.after([inventory.change(table, update=update)])
 
 
 def write_castle(path, walls, geometry=None, crs=CRS, layer="walls", **tables):
