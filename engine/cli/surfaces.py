@@ -40,7 +40,7 @@ def _reading(path: Path) -> Iterator[None]:
         yield
     except ImportError as error:
         raise IshigakiError("file.needs_package", package=error.name) from None
-    except (OSError, ValueError, RuntimeError, OverflowError, struct.error) as error:
+    except (OSError, ValueError, RuntimeError, OverflowError, MemoryError, struct.error) as error:
         raise IshigakiError("terrain.unreadable", name=path.name, reason=str(error)) from error
 
 
@@ -69,7 +69,18 @@ def _is_on_earth(crs: Any) -> bool:
     return crs.is_projected or crs.is_geographic
 
 
+def _check_counts(path: Path) -> None:
+    """laspy believes a damaged header, and would spend minutes or gigabytes on what it claims."""
+    with _reading(path), path.open("rb") as file:
+        header, size = file.read(247).ljust(247, b"\0"), path.stat().st_size
+    start, records, _, point_size = struct.unpack_from("<IIBH", header, 96)
+    extended = struct.unpack_from("<I", header, 243)[0] if header[25] >= 4 else 0
+    if header[:4] == b"LASF" and (start > size or max(records, extended, point_size) > 1000):
+        raise IshigakiError("terrain.broken_cloud", name=path.name)
+
+
 def _cloud(path: Path, budget: int) -> Cloud:
+    _check_counts(path)
     with _opened(path) as reader:
         header = reader.header
         crs = header.parse_crs()

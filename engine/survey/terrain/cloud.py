@@ -67,7 +67,7 @@ class Cloud:
 
     def strips(self, cuts: Cuts, progress: Progress) -> Strips:
         frame = np.concatenate([self.scale, self.offset, self.bounds])
-        if not (self.count and np.abs(frame).max() < 1e10 and self.scale.min() > 1e-12):
+        if not (self.count and np.abs(frame).max() < 1e10 and self.scale.min() > 1e-10):
             raise IshigakiError("terrain.broken_cloud", name=self.name)
         keys = self._keys(cuts, progress)
         starts = np.searchsorted(keys, np.arange(len(cuts) + 1) << _CUT_SHIFT)
