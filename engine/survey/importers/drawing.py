@@ -2,9 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import shapely
@@ -28,6 +30,8 @@ _METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 _HEADER_UNITS = {b"4": "mm", b"5": "cm", b"6": "m"}
 _STEP_M = 0.1
 
+Entities = Sequence[tuple[str, Geometry]]
+
 
 @dataclass(frozen=True)
 class _Drawn:
@@ -43,8 +47,9 @@ def _read(inventory: Inventory, path: Path, options: ImportOptions, progress: Pr
     day = read_value(SURVEYED_ON, options.surveyed_on).value
     if options.read_drawing is None:
         raise TypeError("a drawing needs the reader of the command line or of QGIS")
-    lines = _lines(options.read_drawing(path), options.sheet)
-    drawn = _the_face(lines, options.units.get(""), _header_unit(path), progress)
+    content = path.read_bytes()
+    lines = _lines(_entities(content, path.name, options.read_drawing), options.sheet)
+    drawn = _the_face(lines, options.units.get(""), _header_unit(content), progress)
     key = (id_key(wall_id), id_key(section_id))
     surveys = stored_surveys(inventory).get(key, {})
     old = surveys.get(day or "")
@@ -85,15 +90,31 @@ def _names(inventory: Inventory, path: Path, options: ImportOptions) -> tuple[st
     raise IshigakiError("drawing.which_wall", name=path.name)
 
 
-def _header_unit(path: Path) -> str | None:
-    with path.open("rb") as file:
-        found = re.search(rb"\$INSUNITS\s+70\s+(\d+)", file.read(65_536))
+def _entities(content: bytes, name: str, read_drawing: Callable[[Path], Entities]) -> Entities:
+    """GDAL believes the header's code page, though a DXF since 2007 is UTF-8 whatever it says.
+
+    So it reads a copy that claims Latin-1, which hands over the layers' names byte for byte.
+    """
+    with TemporaryDirectory() as folder:
+        copy = Path(folder) / name.replace("|", "_")
+        copy.write_bytes(re.sub(rb"(\$DWGCODEPAGE\s+3\s+)\w+", rb"\1ANSI_1252", content, count=1))
+        return [(_layer_name(layer), shape) for layer, shape in read_drawing(copy)]
+
+
+def _layer_name(latin: str) -> str:
+    for encoding in ("utf-8", "cp932"):
+        with suppress(UnicodeError):
+            name = latin.encode("latin-1").decode(encoding)
+            return re.sub(r"\\U\+((?i:[0-9a-cef][0-9a-f]{3}))", lambda m: chr(int(m[1], 16)), name)
+    return latin
+
+
+def _header_unit(content: bytes) -> str | None:
+    found = re.search(rb"\$INSUNITS\s+70\s+(\d+)", content)
     return _HEADER_UNITS.get(found[1]) if found else None
 
 
-def _lines(
-    entities: Sequence[tuple[str, Geometry]], layer: str | None
-) -> list[tuple[str, np.ndarray]]:
+def _lines(entities: Entities, layer: str | None) -> list[tuple[str, np.ndarray]]:
     """The open lines, with those that meet end to end joined, as (n, 2) distances and levels."""
     by_layer: dict[str, list[Geometry]] = defaultdict(list)
     for name, shape in entities:
