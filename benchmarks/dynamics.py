@@ -14,6 +14,7 @@ import numpy as np
 import pyslammer
 from timing import cpu_seconds, report
 
+from ishigaki.engine.diagnosis.assessment import assess
 from ishigaki.engine.diagnosis.methods.shaking.rocking import rigid_walls
 from ishigaki.engine.diagnosis.methods.shaking.sliding import yield_coefficients
 from ishigaki.engine.diagnosis.section import Section
@@ -42,7 +43,7 @@ def sections() -> list[Section]:
 def main() -> None:
     motion = read_record(Path(sys.argv[1])).motion if sys.argv[1:] else synthetic_motion()
     samples, castle = len(motion.horizontal), sections()
-    yields = [own["sliding_displacement"] for own in yield_coefficients(castle)]
+    yields = [own["sliding_displacement"] for own in yield_coefficients(assess(castle))]
     walls, ground = rigid_walls(castle), pyslammer.GroundMotion(motion.horizontal, motion.dt_s, "")
     # Its loop alone is timed, without the setting up of each analysis.
     analyses = [pyslammer.RigidAnalysis(ky, ground) for ky in yields[:30]]

@@ -16,11 +16,11 @@ from ..mechanics.motion import Motion
 from ..messages import IshigakiError, Language, Message
 from ..progress import SILENT, Progress
 from . import records
-from .assessment import assess
+from .assessment import Assessment, assess
+from .criteria import Criteria
 from .method import DRY_STONE, Check
 from .methods.retaining_wall.dimensions import checked_peak_friction
 from .methods.shaking import METHODS, rocking, sliding, springs
-from .registry import methods
 from .resolution import Entry
 from .run import diagnose
 from .staleness import criteria_by_row, stale_walls
@@ -50,6 +50,7 @@ class _Shaken:
 
     wall: Wall
     entry: Entry
+    assessment: Assessment
     errors: list[Message]
     checks: dict[str, list[Check]] = field(default_factory=dict)
 
@@ -97,13 +98,16 @@ def shake(
     changes, notices = _bring_up_to_date(inventory, language, progress.part(0, 0.2))
     original, inventory = inventory, inventory.after(changes)
     walls = [wall for wall in read_walls(inventory) if not wall.excluded_reason]
-    shaken = [_Shaken(wall, entry, list(entry.errors)) for wall in walls for entry in wall.entries]
-    valid = _computable(shaken, progress.part(0.2, 0.25))
+    shaken = [
+        _Shaken(w, e, Assessment(e.section), list(e.errors)) for w in walls for e in w.entries
+    ]
+    criteria = criteria_by_row(inventory)
+    valid = _computable(shaken, criteria, progress.part(0.2, 0.25))
     for step, (method, compute) in enumerate(_STEPS):
         part = progress.part(0.25 + step / 4, 0.5 + step / 4)
         chosen = [s for s in valid if method.suits(s.entry.section)]
         if chosen := [s for s in chosen if method.has_data(s.entry.section)]:
-            found = compute([s.entry.section for s in chosen], motion, record, part)
+            found = compute([s.assessment for s in chosen], motion, record, part)
             for one, checks in zip(chosen, found, strict=True):
                 one.checks[method.name] = checks
 
@@ -139,20 +143,20 @@ def _bring_up_to_date(
     return changes, [Message("shake.diagnosed_first", count=len(due))]
 
 
-def _computable(shaken: Sequence[_Shaken], progress: Progress) -> list[_Shaken]:
-    """Those that their own method can judge. The others are given their errors."""
-    candidates = [one for one in shaken if not one.errors]
-    judges = [method for method in methods() if method.judges]
-    sections = [one.entry.section for one in candidates]
-    for one, found in zip(
-        candidates, assess(sections, progress=progress, using=judges), strict=True
-    ):
-        one.errors += found.errors
-        try:
-            checked_peak_friction(found.section)
-        except IshigakiError as error:
-            one.errors = one.errors or [error.message]
-    return [one for one in candidates if not one.errors]
+def _computable(
+    shaken: Sequence[_Shaken], criteria: Sequence[Criteria], progress: Progress
+) -> list[_Shaken]:
+    """Assess each section as its wall's diagnosis did, and return those that have no error."""
+    for used in set(criteria):
+        group = [one for one in shaken if not one.errors and criteria[one.wall.row] == used]
+        sections = [one.entry.section for one in group]
+        for one, found in zip(group, assess(sections, used, progress), strict=True):
+            one.assessment, one.errors = found, list(found.errors)
+            try:
+                checked_peak_friction(found.section)
+            except IshigakiError as error:
+                one.errors = one.errors or [error.message]
+    return [one for one in shaken if not one.errors]
 
 
 def _response(shaken: _Shaken) -> Response:
@@ -239,7 +243,8 @@ def _cautions(valid: Sequence[_Shaken]) -> list[Message]:
         is_stone = one.entry.section["structure"] == DRY_STONE
         return is_stone and (turned is None or turned > rocking.RIGID_LIMIT_DEG)
 
-    sprung = [(s, s.checks[springs.METHOD.name][0].outcome) for s in valid if len(s.checks) == 3]
+    name = springs.METHOD.name
+    sprung = [(one, one.checks[name][0].outcome) for one in valid if name in one.checks]
     return [
         *about("shake.past_rigid", filter(is_past_rigid, valid)),
         *about("spring.over", (one for one, outcome in sprung if outcome == "fail")),

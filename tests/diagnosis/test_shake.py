@@ -13,6 +13,7 @@ from ishigaki.engine.diagnosis.shake import shake
 from ishigaki.engine.example.motion import example_motion_path, write_example_motion
 from ishigaki.engine.inventory.schema import SECTIONS
 from ishigaki.engine.inventory.tables.records import CHECKS
+from ishigaki.engine.mechanics.newmark import sliding_m
 from ishigaki.engine.mechanics.rocking import onset_kh
 from ishigaki.engine.progress import Cancelled, Progress
 from ishigaki.engine.survey.motions.record import read_record
@@ -45,7 +46,7 @@ def test_a_straight_stone_wall_starts_to_turn_where_its_thrust_line_overturns(wa
 
 
 def test_a_modern_wall_yields_where_its_factor_against_sliding_is_1():
-    (yields,) = sliding.yield_coefficients([Section("W", "", GRAVITY)])
+    (yields,) = sliding.yield_coefficients(assess([Section("W", "", GRAVITY)]))
     kh, (phi, delta) = yields["sliding_displacement"], map(math.radians, (30, 15))
     theta = math.atan(kh)
     root = math.sqrt(math.sin(phi + delta) * math.sin(phi - theta) / math.cos(delta + theta))
@@ -53,6 +54,19 @@ def test_a_modern_wall_yields_where_its_factor_against_sliding_is_1():
     thrust /= (1 + root) ** 2
     grip, push = 0.6 * (86.25 + thrust * math.sin(delta)), kh * 86.25 + thrust * math.cos(delta)
     assert grip == pytest.approx(push, 1e-3)
+
+
+def test_a_slip_circle_slides_from_its_own_critical_coefficient():
+    soil = {"unit_weight_kn_m3": 18.0, "cohesion_kpa": 8.0, "friction_deg": 30.0}
+    tables = {
+        "soils": [{"soil_id": "fill", **soil}],
+        "strata": [{"wall_id": "W1", "stratum": 1, "soil_id": "fill"}],
+    }
+    _, after = shaken(castle(named(GOOD | {"height_m": 5.0}, GOOD), **tables))
+    (critical,), (row,) = checks(after, "slip_kh_critical"), checks(after, "slip_displacement")
+    expected = max(sliding_m(way, [critical["value"]])[0] for way in MOTION.directions())
+    assert row["value"] == pytest.approx(expected)
+    assert after.walls.column("shake_displacement_m")[0] >= row["value"] > 0
 
 
 def test_nothing_moves_below_every_threshold():

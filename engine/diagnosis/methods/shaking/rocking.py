@@ -16,6 +16,7 @@ from ....mechanics.stack import build_stack
 from ....mechanics.thrust_line import chunks, stability
 from ....messages import IshigakiError, Message, Words
 from ....progress import Progress
+from ...assessment import Assessment
 from ...criteria import Criteria
 from ...figures import finite
 from ...loading import batch_of
@@ -93,9 +94,10 @@ def _rigid(
 
 
 def rock(
-    sections: Sequence[Section], motion: Motion, record: str, progress: Progress
+    assessments: Sequence[Assessment], motion: Motion, record: str, progress: Progress
 ) -> list[list[Check]]:
     """The rotation under each pressure, in the worse direction. It is empty if the wall falls."""
+    sections = [assessment.section for assessment in assessments]
     walls, checks = rigid_walls(sections), [list[Check]() for _ in sections]
     for step, (name, modified) in enumerate(_PRESSURES.items()):
         turned = rotation_rad(walls, motion, modified, progress.part(step / 2, (step + 1) / 2))

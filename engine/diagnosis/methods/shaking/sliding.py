@@ -8,46 +8,51 @@ from ....mechanics.motion import Motion
 from ....mechanics.newmark import sliding_m
 from ....mechanics.thrust_line import sliding_kh
 from ....messages import Message, Words
-from ....progress import SILENT, Progress
+from ....progress import Progress
+from ...assessment import Assessment, assess
 from ...criteria import Criteria
 from ...figures import finite
 from ...loading import batch_of
 from ...method import DRY_STONE, Check, CheckKind, Listing, Method, Working
 from ...section import Section
+from .. import slip
 from ..retaining_wall import road_criteria
 from ..retaining_wall.dimensions import wall_of
 
 
-def yield_coefficients(
-    sections: Sequence[Section], progress: Progress = SILENT
-) -> list[dict[str, float]]:
+def yield_coefficients(assessments: Sequence[Assessment]) -> list[dict[str, float]]:
     """For each section, the kh at which each kind of sliding starts, by `check_name`."""
-    stone = [section for section in sections if section["structure"] == DRY_STONE]
+    stone = [each.section for each in assessments if each.section["structure"] == DRY_STONE]
     of_joints = iter(sliding_kh(batch_of(stone)).tolist() if stone else ())
-    found: list[dict[str, float]] = []
-    for section in sections:
-        progress(len(found) / len(sections))
+
+    def of_wall(section: Section) -> float:
         if section["structure"] == DRY_STONE:
-            yields = {"sliding_displacement": next(of_joints)}
-        else:
-            yields = {"sliding_displacement": road_criteria.sliding_kh(section, wall_of(section))}
-        found.append(yields)
+            return next(of_joints)
+        return road_criteria.sliding_kh(section, wall_of(section))
+
+    found = [{"sliding_displacement": of_wall(each.section)} for each in assessments]
+    for yields, assessment in zip(found, assessments, strict=True):
+        for check in assessment.checks.get(slip.METHOD.name, ()):
+            if check.check_name == "slip_kh_critical" and check.value is not None:
+                yields["slip_displacement"] = check.value
     return found
 
 
 def slide(
-    sections: Sequence[Section], motion: Motion, record: str, progress: Progress
+    assessments: Sequence[Assessment], motion: Motion, record: str, progress: Progress
 ) -> list[list[Check]]:
     """The distances in the worse direction. One is empty if it slides even at rest."""
-    yields = yield_coefficients(sections, progress.part(0, 0.8))
+    yields = yield_coefficients(assessments)
     flat = [kh for own in yields for kh in own.values()]
-    ways = [sliding_m(way, flat, progress.part(0.8, 1)) for way in motion.directions()]
+    ways = [
+        sliding_m(way, flat, progress.part(step / 2, (step + 1) / 2))
+        for step, way in enumerate(motion.directions())
+    ]
     distances = iter(np.max(ways, 0).tolist())
 
     def check(name: str, distance: float | None) -> Check:
-        return Check(
-            name, None, record, distance, "m", None, None, "fail" if distance is None else "info"
-        )
+        found = Check(name, None, record, distance, "m", None, None, "info")
+        return found._replace(outcome="fail") if distance is None else found
 
     return [[check(name, finite(next(distances))) for name in own] for own in yields]
 
@@ -57,9 +62,8 @@ def _remark(check: Check) -> Message | None:
 
 
 def _working(section: Section, criteria: Criteria) -> Working:
-    rows = [
-        (METHOD.checks[name].label, kh) for name, kh in yield_coefficients([section])[0].items()
-    ]
+    (yields,) = yield_coefficients(assess([section], criteria, using=[slip.METHOD]))
+    rows = [(METHOD.checks[name].label, kh) for name, kh in yields.items()]
     columns = [(Words("照査項目", "Check"), 0), (Words("ky", "ky"), 3)]
     listing = Listing(Words("降伏震度", "Yield coefficients"), columns, rows)
     return Working([Message("shake.sliding.convention")], [listing])

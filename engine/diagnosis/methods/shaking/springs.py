@@ -13,6 +13,7 @@ from ....mechanics.motion import Motion
 from ....mechanics.spring_model import Masonry
 from ....messages import Message, Words
 from ....progress import Progress
+from ...assessment import Assessment
 from ...criteria import Criteria
 from ...method import Check, CheckKind, Listing, Method, Shape, Working
 from ...section import Section
@@ -70,7 +71,7 @@ def _has_data(section: Section) -> bool:
 
 
 def load(
-    sections: Sequence[Section], motion: Motion, record: str, progress: Progress
+    assessments: Sequence[Assessment], motion: Motion, record: str, progress: Progress
 ) -> list[list[Check]]:
     """S, and where it is too great the spacings. Outside the model's range S only informs."""
     peaks = motion.peaks()
@@ -92,8 +93,8 @@ def load(
         return rows
 
     found: list[list[Check]] = []
-    for section in sections:
-        progress(len(found) / len(sections))
+    for section in (assessment.section for assessment in assessments):
+        progress(len(found) / len(assessments))
         limit = section[TOLERABLE_SETTLEMENT.name]
         found.append(checks(masonry_of(section), limit, is_within_range(section)))
     return found
