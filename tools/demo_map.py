@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from PIL import Image
 from qgis.core import (
     Qgis,
     QgsLayout,
@@ -28,7 +29,7 @@ FONT = "Noto Sans CJK JP"
 # Millimetres.
 _PAGE = QgsLayoutSize(270, 200)
 _MAP = QRectF(2, 2, 178, 196)
-_COLUMN_X, _COLUMN_WIDTH = 184, 82
+_COLUMN_X, _COLUMN_WIDTH = 182, 82
 
 
 def write_map(project: QgsProject, walls: QgsVectorLayer, picture: Path) -> None:
@@ -47,6 +48,8 @@ def write_map(project: QgsProject, walls: QgsVectorLayer, picture: Path) -> None
     picture.parent.mkdir(parents=True, exist_ok=True)
     if not QgsLayoutExporter(layout).renderPageToImage(0, dpi=140).save(str(picture)):
         raise SystemExit(f"{picture} could not be written")
+    with Image.open(picture) as drawn:  # A palette takes a third of the room.
+        drawn.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(picture, optimize=True)
 
 
 def _place(layout: QgsLayout, item: QgsLayoutItem, top: float, height: float) -> None:
