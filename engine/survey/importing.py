@@ -6,13 +6,12 @@ from functools import cache
 from pathlib import Path
 
 from ..declarations import declared_in
-from ..diagnosis.staleness import mark_stale
 from ..inventory.inventory import Inventory
 from ..inventory.table import Change, Table
-from ..maps.stored import default_style_changes
 from ..messages import IshigakiError, Language, Message
 from ..progress import SILENT, Progress
 from . import importers as importer_modules
+from .aftermath import with_aftermath
 from .importer import Imported, Importer, ImportOptions, check_size, refusal, shortened
 
 
@@ -45,12 +44,15 @@ def import_files(
         changes = ()
         lines.append(Message("import.dry_run"))
     else:
-        after = inventory.after(changes)
-        stale, styles = mark_stale(after), default_style_changes(after, language)
-        changes = [*changes, *stale, *styles]
-        lines.append(Message("import.done_stale" if stale else "import.done"))
+        changes = with_aftermath(inventory, changes, language)
+        lines.append(Message("import.done"))
     progress(1)
-    data = {**planned.data, "unmatched": list(planned.unmatched), "written": bool(changes)}
+    data = {
+        **planned.data,
+        "unmatched": list(planned.unmatched),
+        "has_changes": bool(planned.changes),
+        "written": bool(changes),
+    }
     return replace(planned, changes=changes, lines=lines, data=data)
 
 

@@ -8,7 +8,8 @@ from shapely import LineString, MultiLineString, Point
 from ishigaki.engine.inventory.metres import MetricPlane
 from ishigaki.engine.survey.adoption.faces import Corners, split_at_corners
 from ishigaki.engine.survey.adoption.shapefile import shapefile_encoding
-from support.castles import CRS, lines, stored, write_castle
+from support.castles import CRS, stored, write_castle
+from support.shapefiles import write_shapefile
 
 METRES = MetricPlane(None, None, None)
 ROWS = {
@@ -25,12 +26,7 @@ def faces(line, **corners):
 
 
 def shapefile(folder, encoding, stated=None):
-    path = folder / "石垣.shp"
-    geopandas.GeoDataFrame(ROWS, geometry=lines(2), crs=CRS).to_file(path, encoding=encoding)
-    path.with_suffix(".cpg").unlink()
-    if stated:
-        path.with_suffix(".cpg").write_text(stated)
-    return path
+    return write_shapefile(folder / "石垣.shp", ROWS, encoding, stated)
 
 
 def test_a_line_is_cut_at_its_corners_and_not_at_slight_bends_or_single_stones():
@@ -65,7 +61,14 @@ def test_the_faces_of_any_line_make_up_that_line(points):
 
 
 @pytest.mark.parametrize(
-    ("encoding", "stated"), [("cp932", None), ("cp932", "Shift_JIS"), ("utf-8", None)]
+    ("encoding", "stated"),
+    [
+        ("cp932", None),
+        ("cp932", "Shift_JIS"),
+        ("utf-8", None),
+        ("cp932", "UTF-8"),
+        ("utf-8", "SJIS"),
+    ],
 )
 def test_a_shapefile_is_adopted_with_its_japanese_fields(ishigaki, tmp_path, encoding, stated):
     file = tmp_path / "castle.gpkg"

@@ -19,20 +19,22 @@ from ...inventory.values import read_value
 from ...maps.stored import default_style_changes
 from ...messages import IshigakiError, Language, Message, Words
 from ...progress import SILENT, Progress
+from ..columns import Column, columns_of
 from ..importer import refusal, shortened
 from ..matching import (
     Heading,
     Match,
-    Matching,
     check_stated,
     describe,
     kept_name,
     match_columns,
+    near_misses,
     with_stated_unit,
 )
 from .faces import Corners, split_at_corners
 
-MAX_LINES = 500_000
+MAX_FEATURES = 500_000
+_LARGEST_CASTLE_M = 10_000
 FIELDS = tuple(declared for declared in WALLS.fields if not declared.is_result)
 
 
@@ -56,13 +58,12 @@ class Adopted:
     data: Mapping[str, Any]
 
 
-def headings_of(schema: Schema) -> list[Heading]:
-    return [Heading(name, (name,)) for name in schema.kinds]
-
-
-def propose(schema: Schema, columns: Mapping[str, str] | None = None) -> Matching:
-    """Which of the layer's fields, counted from 0, are which of ours."""
-    return match_columns(headings_of(schema), FIELDS, columns or {})
+def propose(source: Table, schema: Schema, options: AdoptOptions) -> list[Column]:
+    """The layer's fields as they would be read."""
+    headings = _headings(schema)
+    matching = match_columns(headings, FIELDS, options.columns)
+    cells = [source.columns[name] for name in schema.kinds]
+    return columns_of(headings, matching, FIELDS, options.units, cells.__getitem__)
 
 
 def adopt(
@@ -79,8 +80,8 @@ def adopt(
         IshigakiError: listing the values that cannot be read, unless they are to be skipped.
     """
     rows, warnings = _rows_with_lines(source)
-    headings = headings_of(schema)
-    matches = _matches(schema, headings, options)
+    headings = _headings(schema)
+    matches = _matches(headings, options)
     own = _own_fields(schema, headings, matches)
     values, notes, errors = _read(source, rows, headings, matches, progress.part(0, 0.4))
     if errors and not options.skip_unreadable:
@@ -99,6 +100,9 @@ def adopt(
         walls += [dict(cells) for _ in faces]
         lines += faces
     notes += _number(walls)
+    west, south, east, north = shapely.total_bounds(lines)
+    if not inventory.crs and (size_m := max(east - west, north - south)) > _LARGEST_CASTLE_M:
+        warnings.append(Message("adopt.in_millimetres", size_km=float(size_m) / 1000))
 
     insert = Table.from_rows(walls, geometry=lines)
     changes = [inventory.change(WALLS, fields=list(own.values()), insert=insert)]
@@ -111,6 +115,11 @@ def adopt(
         *(describe(match, headings[match.column]) for match in matches),
         *([Message("matching.kept", columns=kept)] if kept else []),
         *([] if inventory.crs else [Message("adopt.no_crs")]),
+        *near_misses(
+            [h for h in headings if h.name in kept and h.name not in options.columns],
+            matches,
+            FIELDS,
+        ),
         *shortened(notes),
     ]
     data = {**counts, "columns": matched, "kept": kept, "notes": notes, "warnings": warnings}
@@ -119,8 +128,12 @@ def adopt(
 
 def check_count(features: int) -> None:
     """Call it before reading a layer, too."""
-    if features > MAX_LINES:
-        raise IshigakiError("adopt.too_many", limit=MAX_LINES)
+    if features > MAX_FEATURES:
+        raise IshigakiError("adopt.too_many", limit=MAX_FEATURES)
+
+
+def _headings(schema: Schema) -> list[Heading]:
+    return [Heading(name, (name,)) for name in schema.kinds]
 
 
 def _rows_with_lines(source: Table) -> tuple[list[int], list[Message]]:
@@ -139,9 +152,9 @@ def _is_line(shape: Geometry | None) -> bool:
     )
 
 
-def _matches(schema: Schema, headings: Sequence[Heading], options: AdoptOptions) -> list[Match]:
+def _matches(headings: Sequence[Heading], options: AdoptOptions) -> list[Match]:
     check_stated(options.columns, options.units, headings, FIELDS)
-    matching = propose(schema, options.columns)
+    matching = match_columns(headings, FIELDS, options.columns)
     if doubts := matching.doubts(headings):
         raise IshigakiError(doubts[0].code, **doubts[0].values)
     return [with_stated_unit(m, headings[m.column], options.units) for m in matching.matches]

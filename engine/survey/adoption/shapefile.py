@@ -1,4 +1,4 @@
-"""The encoding of a shapefile's text, which is often unstated or stated too narrowly."""
+"""The encoding of a shapefile's text, which is often unstated or stated wrongly."""
 
 import codecs
 import re
@@ -7,7 +7,7 @@ from pathlib import Path
 
 _SAMPLE_BYTES = 20_000_000
 _FIELD_BYTES, _NAME_BYTES, _LENGTH_AT = 32, 11, 16
-_SHIFT_JIS = re.compile(r"s(hift)?.?jis|932|31j", re.IGNORECASE)
+_SHIFT_JIS_OR_UTF_8 = re.compile(r"s(hift)?.?jis|932|31j|utf.?8|65001", re.IGNORECASE)
 
 
 def shapefile_encoding(path: Path) -> str | None:
@@ -15,15 +15,16 @@ def shapefile_encoding(path: Path) -> str | None:
     if path.suffix.lower() != ".shp":
         return None
     stated = _beside(path, ".cpg").decode("ascii", "ignore").strip()
-    if stated:
-        return "CP932" if _SHIFT_JIS.search(stated) else None  # Strict Shift_JIS lacks 髙 and ①.
+    if stated and not _SHIFT_JIS_OR_UTF_8.search(stated):
+        return None
+    # Those two get mixed up, and strict Shift_JIS lacks 髙 and ①, so the bytes decide.
     texts = _texts(_beside(path, ".dbf"))
     for encoding in ("UTF-8", "CP932") if texts else ():
         with suppress(UnicodeDecodeError):
             # A text may be cut off in mid-character by its field's length.
             if any([codecs.getincrementaldecoder(encoding)().decode(text) for text in texts]):  # noqa: C419
                 return encoding
-    return None
+    return "CP932" if stated and not re.search("utf|65001", stated.lower()) else None
 
 
 def _beside(path: Path, suffix: str) -> bytes:

@@ -3,25 +3,15 @@
 from pathlib import Path
 
 from ...inventory.inventory import Inventory
-from ...messages import IshigakiError, Words
+from ...messages import Words
 from ...progress import Progress
-from ..importer import Imported, Importer, ImportOptions, check_size
-from ..registers import delimited, workbook
-from ..registers.job import import_sheets
-
-_ZIP, _OLD_OR_LOCKED_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+from ..importer import Imported, Importer, ImportOptions
+from ..registers import workbook
+from ..registers.job import import_sheets, read_sheets
 
 
 def _read(inventory: Inventory, path: Path, options: ImportOptions, progress: Progress) -> Imported:
-    with path.open("rb") as file:
-        start = file.read(4)
-    if start == _OLD_OR_LOCKED_WORKBOOK:
-        raise IshigakiError("register.not_a_workbook", file=path.name)
-    if start == _ZIP:  # Told by content, since files get renamed.
-        sheets = workbook.read_workbook(path, progress.part(0, 0.4))
-    else:
-        check_size(path, delimited.MAX_BYTES)
-        sheets = [delimited.read_delimited(path)]
+    sheets = read_sheets(path, progress.part(0, 0.4))
     return import_sheets(inventory, sheets, options, progress.part(0.4, 1))
 
 

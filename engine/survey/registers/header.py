@@ -28,7 +28,11 @@ class Header:
 
     rows: Sequence[Row]
     headings: Sequence[Heading]
-    unit: str | None
+    unit: str | None = None
+
+    def units_with(self, stated: Mapping[str, str]) -> Mapping[str, str]:
+        """The user's units, over that of the sheet."""
+        return {"": self.unit, **stated} if self.unit else stated
 
 
 def find_header(sheet: Sheet, stated: Mapping[str, str]) -> Header | None:
@@ -52,6 +56,12 @@ def find_header(sheet: Sheet, stated: Mapping[str, str]) -> Header | None:
     units = {unit_named(unit) for title in titles for unit in _UNIT_OF_SHEET.findall(title)}
     units.discard(None)
     return Header(block, _headings(block, width), units.pop() if len(units) == 1 else None)
+
+
+def first_row_header(sheet: Sheet) -> Header:
+    """For a sheet with no word that we know: the first of its fullest rows."""
+    row = max(sheet.rows[:MAX_TITLE_ROWS], key=lambda row: len(row.texts()))
+    return Header([row], _headings([row], len(row.cells)))
 
 
 def _field_name(*parts: str) -> str | None:

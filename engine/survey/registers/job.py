@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from pathlib import Path
 
 from ...inventory.inventory import Inventory
 from ...inventory.values.spelling import word_key
 from ...messages import IshigakiError, Message
-from ...progress import Progress
-from ..importer import Imported, ImportOptions
+from ...progress import SILENT, Progress
+from ..importer import Imported, ImportOptions, check_size
 from ..matching import check_stated, near_misses, stated_for
+from . import delimited, workbook
 from .body import Findings
 from .header import find_header
 from .layout import Layout, find_layout
@@ -18,6 +20,20 @@ from .records import Record, WallIds, read_records
 from .sheet import Sheet
 from .summary import summary_data, summary_lines
 from .targets import Target, all_fields, target_named
+
+_ZIP, _OLD_OR_LOCKED_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def read_sheets(path: Path, progress: Progress = SILENT) -> list[Sheet]:
+    """A workbook or a CSV, told by content, since files get renamed."""
+    with path.open("rb") as file:
+        start = file.read(4)
+    if start == _OLD_OR_LOCKED_WORKBOOK:
+        raise IshigakiError("register.not_a_workbook", file=path.name)
+    if start == _ZIP:
+        return workbook.read_workbook(path, progress)
+    check_size(path, delimited.MAX_BYTES)
+    return [delimited.read_delimited(path)]
 
 
 def import_sheets(
@@ -46,7 +62,7 @@ def import_sheets(
 
 
 def _layouts(sheets: Sequence[Sheet], options: ImportOptions, findings: Findings) -> list[Layout]:
-    chosen = _chosen(sheets, options)
+    chosen = chosen_sheets(sheets, options)
     headers = [(s, header) for s in chosen if (header := find_header(s, options.columns))]
     headings = [heading for _, header in headers for heading in header.headings]
     if headings:
@@ -72,7 +88,7 @@ def _layouts(sheets: Sequence[Sheet], options: ImportOptions, findings: Findings
     return filled or layouts[:1]
 
 
-def _chosen(sheets: Sequence[Sheet], options: ImportOptions) -> list[Sheet]:
+def chosen_sheets(sheets: Sequence[Sheet], options: ImportOptions) -> list[Sheet]:
     if not options.sheet:
         visible = [sheet for sheet in sheets if not sheet.is_hidden]
         wanted = target_named(options.table) if options.table else None

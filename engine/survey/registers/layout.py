@@ -36,32 +36,38 @@ class Layout:
 
 def find_layout(sheet: Sheet, header: Header, options: ImportOptions) -> Layout | None:
     """`None` if the sheet lacks the columns that identify the rows of any table."""
+    target = likeliest_target(sheet, header, options)
+    if target is None:
+        return None
+    matching = match_columns(header.headings, target.fields, options.columns)
+    if doubts := matching.doubts(header.headings):
+        raise IshigakiError("register.at", at=sheet.name, problem=doubts[0])
+    has_points = target.definition.geometry == "Point" and _has_coordinates(matching)
+    matches = [
+        with_stated_unit(match, header.headings[match.column], header.units_with(options.units))
+        for match in matching.matches
+        if has_points or match.field not in COORDINATES
+    ]
+    given = {f.name: text for f in target.inputs if (text := _given(options).get(f.name))}
+    return Layout(sheet, header, target, matches, _kept(header, target, matches), given)
+
+
+def likeliest_target(sheet: Sheet, header: Header, options: ImportOptions) -> Target | None:
+    fitting, given = {}, set(_given(options))
+    for target in [stated_target(options.table)] if options.table else targets().values():
+        matching = match_columns(header.headings, target.fields, options.columns)
+        if _names(matching) and set(target.needs) <= _names(matching) | given:
+            fitting[target] = matching
+    return _likeliest(sheet, fitting) if fitting else None
+
+
+def _given(options: ImportOptions) -> dict[str, str]:
     stated = {
         "wall_id": options.wall_id,
         "section_id": options.section_id,
         "surveyed_on": read_value(SURVEYED_ON, options.surveyed_on).value,
     }
-    given = {name: text for name, text in stated.items() if text}
-    fitting = {}
-    for target in [stated_target(options.table)] if options.table else targets().values():
-        matching = match_columns(header.headings, target.fields, options.columns)
-        if set(target.needs) <= _names(matching) | set(given) and _names(matching):
-            fitting[target] = matching
-    if not fitting:
-        return None
-    target = _likeliest(sheet, fitting)
-    if doubts := fitting[target].doubts(header.headings):
-        raise IshigakiError("register.at", at=sheet.name, problem=doubts[0])
-
-    units = {"": header.unit, **options.units} if header.unit else options.units
-    has_points = target.definition.geometry == "Point" and _has_coordinates(fitting[target])
-    matches = [
-        with_stated_unit(match, header.headings[match.column], units)
-        for match in fitting[target].matches
-        if has_points or match.field not in COORDINATES
-    ]
-    given = {name: text for name, text in given.items() if name in {f.name for f in target.inputs}}
-    return Layout(sheet, header, target, matches, _kept(header, target, matches), given)
+    return {name: text for name, text in stated.items() if text}
 
 
 def stated_target(name: str) -> Target:

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from ...inventory.values.spelling import cell_text
-from ...messages import Message, Words
+from ...messages import Message
+from ..columns import shown
 from ..importer import shortened
 from ..matching import describe
 from .layout import Layout
@@ -96,16 +96,7 @@ def _changed_rows(merged: Merged) -> list[Message]:
 def _edit(edit: Edit) -> Message:
     if edit.field is None:
         return Message("register.moved")
-    field, new = edit.field.label, _shown(edit, edit.new)
+    field, new = edit.field.label, shown(edit.field, edit.new)
     if edit.old is None:
         return Message("register.filled", field=field, new=new)
-    return Message("register.overwritten", field=field, old=_shown(edit, edit.old), new=new)
-
-
-def _shown(edit: Edit, value: Any) -> Message | Words | str:
-    assert edit.field
-    if edit.field.kind == "boolean" and value in (0, 1):
-        return Message("register.yes" if value else "register.no")
-    if isinstance(value, float):
-        return f"{value:.6g}{edit.field.unit}"
-    return edit.field.label_of(" ".join(cell_text(value).split())[:60])
+    return Message("register.overwritten", field=field, old=shown(edit.field, edit.old), new=new)

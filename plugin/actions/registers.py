@@ -1,0 +1,67 @@
+"""The entries that bring in a castle's own lines and registers."""
+
+from pathlib import Path
+
+from qgis.PyQt.QtWidgets import QFileDialog
+
+from ...engine.messages import Message
+from ..action import Action
+from ..gui.adopt_dialog import AdoptDialog
+from ..gui.import_dialog import ImportDialog
+from ..language import tr
+from ..layers import source_of
+from ..new_file import ask_for_new_file, show_new_file
+from ..processing.algorithms.blank_register import FILE_FILTER
+from ..processing.algorithms.import_ import file_filter
+from ..session import Session
+
+
+def _adopt(session: Session) -> None:
+    dialog = AdoptDialog(session.iface)
+    while dialog.exec():  # Declining to name the file leads back, with the corrections kept.
+        if path := ask_for_new_file(session, tr("adopt.name"), "ishigaki"):
+            parameters = {**dialog.parameters(), "OUTPUT": path}
+            session.run("adopt", parameters, lambda outcome: show_new_file(session, outcome))
+            break
+    dialog.deleteLater()
+
+
+def _import(session: Session) -> None:
+    walls, window = session.saved_walls(), session.iface.mainWindow()
+    if not (source := source_of(walls)) or walls is None:
+        return
+    folder = str(source.path.parent)
+    names, _ = QFileDialog.getOpenFileNames(window, tr("import.name"), folder, file_filter())
+    if names:
+        dialog = ImportDialog(window, walls, list(map(Path, names)))
+        if dialog.exec():
+            session.run("import", dialog.parameters())
+        dialog.deleteLater()
+
+
+def _blank_register(session: Session) -> None:
+    walls = session.saved_walls()
+    if not (source := source_of(walls)):
+        return
+    path, _ = QFileDialog.getSaveFileName(
+        session.iface.mainWindow(),
+        tr("blank.name"),
+        str(source.path.with_name(f"{tr('blank.file_name')}.xlsx")),
+        FILE_FILTER,
+        options=QFileDialog.Option.DontConfirmOverwrite,  # We never overwrite.
+    )
+    if path:
+        session.run("blank_register", {"WALLS": walls, "OUTPUT": path})
+
+
+def _flip(session: Session) -> None:
+    if walls := session.saved_walls():
+        session.run("flip", {"WALLS": walls})
+
+
+ACTIONS = (
+    Action("adopt", Message("adopt.action"), 130, _adopt, "adopt", True),
+    Action("import", Message("import.action"), 210, _import, "import", True),
+    Action("blank_register", Message("blank.action"), 220, _blank_register),
+    Action("flip", Message("flip.action"), 230, _flip, "flip", True),
+)

@@ -1,0 +1,138 @@
+"""Choosing a layer to adopt, and correcting how its fields are read."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from qgis.core import (
+    Qgis,
+    QgsProcessingFeatureSourceDefinition,
+    QgsVectorLayer,
+    QgsVectorLayerSelectedFeatureSource,
+)
+from qgis.gui import QgisInterface, QgsMapLayerComboBox, QgsProjectionSelectionWidget
+from qgis.PyQt.QtWidgets import (
+    QCheckBox,
+    QDoubleSpinBox,
+    QFileDialog,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+)
+
+from ...engine.inventory.inventory import blank_inventory
+from ...engine.inventory.store import MemoryStore
+from ...engine.messages import IshigakiError, Message
+from ...engine.survey.adoption.faces import Corners
+from ...engine.survey.adoption.job import AdoptOptions, adopt, propose
+from ..features import crs_text, reproject
+from ..language import language, tr
+from ..line_source import read_lines
+from ..processing.algorithm import Parameters
+from ..processing.column_parameters import as_parameters
+from .preview_dialog import PreviewDialog
+
+
+class AdoptDialog(PreviewDialog):
+    def __init__(self, iface: QgisInterface) -> None:
+        super().__init__(iface.mainWindow(), tr("adopt.name"), tr("adopt.dialog.create"))
+        self._iface = iface
+        self.layers = QgsMapLayerComboBox()
+        self.layers.setFilters(Qgis.LayerFilter.LineLayer)
+        if iface.activeLayer() in map(self.layers.layer, range(self.layers.count())):
+            self.layers.setLayer(iface.activeLayer())
+        browse = QPushButton(tr("adopt.dialog.browse"))
+        browse.setAutoDefault(False)
+        self.selected_only = QCheckBox(tr("adopt.dialog.selected_only"))
+        self.crs = QgsProjectionSelectionWidget()
+        self.crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
+        self.split = QCheckBox(tr("adopt.split"))
+        self.angle, self.shortest = (
+            _number(Corners.angle_deg, 180),
+            _number(Corners.shortest_m, 1000),
+        )
+        self.skip = QCheckBox(tr("adopt.skip_unreadable"))
+
+        source, corners = QHBoxLayout(), QHBoxLayout()
+        source.addWidget(self.layers, 1)
+        source.addWidget(self.selected_only)
+        source.addWidget(browse)
+        corners.addWidget(self.split, 1)
+        for key, box in (("corner_angle", self.angle), ("shortest_face", self.shortest)):
+            corners.addWidget(QLabel(tr(f"adopt.{key}")))
+            corners.addWidget(box)
+            self.split.toggled.connect(box.setEnabled)
+            box.valueChanged.connect(self.schedule)
+        self.form.addRow(tr("adopt.lines"), source)
+        self.form.addRow(tr("plugin.crs"), self.crs)
+        self.form.addRow(corners)
+        self.form.addRow(self.skip)
+
+        browse.clicked.connect(self._browse)
+        self.layers.layerChanged.connect(self._take_layer)
+        self.crs.crsChanged.connect(self.schedule)
+        for option in (self.selected_only, self.split, self.skip):
+            option.toggled.connect(self.schedule)
+        self._take_layer()
+
+    def parameters(self) -> Parameters:
+        """Those of `ishigaki:adopt`, all but its output."""
+        layer = self.layers.currentLayer().id()
+        return {
+            "INPUT": QgsProcessingFeatureSourceDefinition(layer, self.selected_only.isChecked()),
+            **as_parameters(self.table.fields, self.table.units),
+            "SKIP_UNREADABLE": self.skip.isChecked(),
+            "CRS": self.crs.crs() if self.crs.crs().isValid() else None,
+            "SPLIT": self.split.isChecked(),
+            "CORNER_ANGLE": self.angle.value(),
+            "SHORTEST_FACE": self.shortest.value(),
+        }
+
+    def preview(self) -> tuple[Sequence[Message], Sequence[Message], bool]:
+        layer = self._layer()
+        if layer is None:
+            raise IshigakiError("adopt.dialog.choose_layer")
+        is_part = self.selected_only.isChecked()
+        source = QgsVectorLayerSelectedFeatureSource(layer) if is_part else layer
+        table, schema = read_lines(source, layer)
+        corners = Corners(self.angle.value(), self.shortest.value())
+        options = AdoptOptions(
+            self.table.fields,
+            self.table.units,
+            corners if self.split.isChecked() else None,
+            self.skip.isChecked(),
+        )
+        self.table.show_columns(propose(table, schema, options))
+        crs = crs_text(self.crs.crs()) or schema.crs
+        inventory, _ = blank_inventory(MemoryStore(reproject=reproject), crs)
+        adopted = adopt(inventory, table, schema, options, language())
+        return adopted.warnings, adopted.lines, True
+
+    def _layer(self) -> QgsVectorLayer | None:
+        layer = self.layers.currentLayer()
+        return layer if isinstance(layer, QgsVectorLayer) else None
+
+    def _take_layer(self, *_signalled: object) -> None:
+        layer = self._layer()
+        self.table.forget()
+        self.table.show_columns(())
+        self.selected_only.setChecked(False)
+        self.selected_only.setEnabled(layer is not None and layer.selectedFeatureCount() > 0)
+        if layer is not None:
+            self.crs.setCrs(layer.crs())
+        self.schedule()
+
+    def _browse(self) -> None:
+        """The file goes on the map, so that QGIS asks which of its layers is meant."""
+        path, _ = QFileDialog.getOpenFileName(self, tr("adopt.lines"))
+        layer = self._iface.addVectorLayer(path, Path(path).stem, "ogr") if path else None
+        if layer is not None and layer.geometryType() == Qgis.GeometryType.Line:
+            self.layers.setLayer(layer)
+
+
+def _number(value: float, most: float) -> QDoubleSpinBox:
+    box = QDoubleSpinBox()
+    box.setRange(0, most)
+    box.setDecimals(1)
+    box.setValue(value)
+    box.setEnabled(False)
+    return box

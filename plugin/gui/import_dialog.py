@@ -1,0 +1,133 @@
+"""The dry run of an import, with the means to correct how the files are read."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from qgis.core import QgsVectorLayer
+from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsProjectionSelectionWidget
+from qgis.PyQt.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialogButtonBox,
+    QFormLayout,
+    QLineEdit,
+    QWidget,
+)
+
+from ...engine.messages import IshigakiError, Message
+from ...engine.survey.importer import ImportOptions
+from ...engine.survey.importers.register import IMPORTER as REGISTER
+from ...engine.survey.importing import import_files, unmatched_lines
+from ...engine.survey.registers.job import read_sheets
+from ...engine.survey.registers.outline import outline
+from ...engine.survey.registers.targets import targets
+from ..features import crs_text
+from ..language import language, tr
+from ..processing.algorithm import Parameters
+from ..processing.column_parameters import as_parameters
+from ..processing.drawings import read_drawing
+from ..session import read_inventory
+from .preview_dialog import PreviewDialog
+
+
+class ImportDialog(PreviewDialog):
+    def __init__(self, parent: QWidget, walls: QgsVectorLayer, paths: Sequence[Path]) -> None:
+        title = f"{tr('import.name')}: {', '.join(path.name for path in paths[:3])}"
+        super().__init__(parent, title, tr("import.dialog.go"))
+        self._walls, self._paths = walls, paths
+        self._registers = [path for path in paths if path.suffix.lower() in REGISTER.suffixes]
+        labels = {name: t.definition.label.text(language()) for name, t in targets().items()}
+        self.target, self.sheet = _or_automatic(labels), _or_automatic({})
+        self.unit = _or_automatic({unit: unit for unit in ("m", "cm", "mm")})
+        self.texts = {key: QLineEdit() for key in ("wall", "section", "date", "sheet")}
+        self.crs = QgsProjectionSelectionWidget()
+        self.crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
+        self.crs.setNotSetText(tr("import.dialog.automatic"))
+        self.swap = QCheckBox(tr("import.label.swap_xy"))
+        self._lay_out()
+        for box in (self.target, self.sheet):
+            box.activated.connect(self._start_again)
+        for edit in self.texts.values():
+            edit.textChanged.connect(self.schedule)
+        self.unit.activated.connect(self.schedule)
+        self.crs.crsChanged.connect(self.schedule)
+        self.swap.toggled.connect(self.schedule)
+        role = QDialogButtonBox.ButtonRole.ActionRole
+        self.buttons.addButton(tr("import.dialog.check_again"), role).clicked.connect(self.schedule)
+        self.schedule()
+
+    def _lay_out(self) -> None:
+        group = QgsCollapsibleGroupBoxBasic(tr("import.dialog.not_in_file"))
+        stated = QFormLayout(group)
+        for key in ("wall", "section", "date"):
+            stated.addRow(tr(f"import.label.{key}"), self.texts[key])
+        if self._registers:
+            self.form.addRow(tr("import.label.table"), self.target)
+            self.form.addRow(tr("import.dialog.sheet"), self.sheet)
+        else:
+            self.table.hide()
+            stated.addRow(tr("import.dialog.cad_layer"), self.texts["sheet"])
+            stated.addRow(tr("import.label.drawing_unit"), self.unit)
+        stated.addRow(tr("import.label.crs"), self.crs)
+        stated.addRow(self.swap)
+        self.form.addRow(group)
+        group.setCollapsed(bool(self._registers))
+
+    def options(self) -> ImportOptions:
+        typed = {key: edit.text().strip() or None for key, edit in self.texts.items()}
+        unit = self.unit.currentData()
+        return ImportOptions(
+            table=self.target.currentData(),
+            sheet=self.sheet.currentData() or typed["sheet"],
+            columns=self.table.fields,
+            units=self.table.units | ({"": unit} if unit else {}),
+            wall_id=typed["wall"],
+            section_id=typed["section"],
+            crs=crs_text(self.crs.crs()),
+            swap_xy=self.swap.isChecked(),
+            surveyed_on=typed["date"],
+            read_drawing=read_drawing,
+        )
+
+    def parameters(self) -> Parameters:
+        """Those of `ishigaki:import`."""
+        options, (first, *more) = self.options(), map(str, self._paths)
+        return {
+            "WALLS": self._walls,
+            "INPUT": first,
+            "MORE_FILES": more,
+            **as_parameters(options.columns, options.units),
+            "TABLE": options.table,
+            "SHEET": options.sheet,
+            "WALL_ID": options.wall_id,
+            "SECTION_ID": options.section_id,
+            "DATE": options.surveyed_on,
+            "CRS": self.crs.crs() if options.crs else None,
+            "SWAP_XY": options.swap_xy,
+        }
+
+    def preview(self) -> tuple[Sequence[Message], Sequence[Message], bool]:
+        options = self.options()
+        with suppress(IshigakiError, OSError):  # The dry run says why.
+            sheets = [sheet for path in self._registers for sheet in read_sheets(path)]
+            for sheet in sheets if len(self._paths) == 1 else ():
+                if self.sheet.findData(sheet.name) < 0:
+                    self.sheet.addItem(sheet.name, sheet.name)
+            self.table.show_columns(outline(sheets, options))
+        inventory = read_inventory(self._walls)
+        imported = import_files(inventory, self._paths, options, language(), is_dry_run=True)
+        return unmatched_lines(imported), imported.lines, imported.data["has_changes"]
+
+    def _start_again(self) -> None:
+        """Corrections to the columns of another sheet or table no longer apply."""
+        self.table.forget()
+        self.schedule()
+
+
+def _or_automatic(titles: dict[str, str]) -> QComboBox:
+    box = QComboBox()
+    box.addItem(tr("import.dialog.automatic"), None)
+    for value, title in titles.items():
+        box.addItem(title, value)
+    return box

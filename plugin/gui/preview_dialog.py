@@ -1,0 +1,85 @@
+"""A dialog that shows what a job would do, again after each correction, before it is run."""
+
+from collections.abc import Sequence
+
+from qgis.PyQt.QtCore import QSize, Qt, QTimer
+from qgis.PyQt.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLabel,
+    QPlainTextEdit,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...engine.messages import IshigakiError, Message
+from ..language import language
+from .column_table import ColumnTable
+
+_PAUSE_MS = 150
+
+
+class PreviewDialog(QDialog):
+    """Fill in `preview`, put settings into `form`, and connect their changes to `schedule`."""
+
+    def __init__(self, parent: QWidget, title: str, go: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.resize(QSize(940, 760).boundedTo(self.screen().availableSize() * 0.88))
+        self.form, self.table = QFormLayout(), ColumnTable()
+        self.headline, self.summary = QLabel(), QPlainTextEdit()
+        self.headline.setTextFormat(Qt.TextFormat.PlainText)
+        self.headline.setWordWrap(True)
+        self.summary.setReadOnly(True)
+        standard = QDialogButtonBox.StandardButton
+        self.buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+        self.go = self.buttons.button(standard.Ok)
+        self.go.setText(go)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+
+        lower = QWidget()
+        outcome = QVBoxLayout(lower)
+        outcome.setContentsMargins(0, 0, 0, 0)
+        outcome.addWidget(self.headline)
+        outcome.addWidget(self.summary)
+        splitter = QSplitter(Qt.Orientation.Vertical)
+        splitter.addWidget(self.table)
+        splitter.addWidget(lower)
+        splitter.setSizes([380, 220])
+        layout = QVBoxLayout(self)
+        layout.addLayout(self.form)
+        layout.addWidget(splitter, 1)
+        layout.addWidget(self.buttons)
+
+        self._timer = QTimer(self)
+        self._timer.setSingleShot(True)
+        self._timer.timeout.connect(self.refresh)
+        self.table.corrected.connect(self.schedule)
+
+    def preview(self) -> tuple[Sequence[Message], Sequence[Message], bool]:
+        """Fill `table`. Returns the warnings, the summary, and whether there is anything to do."""
+        raise NotImplementedError
+
+    def schedule(self, *_signalled: object) -> None:
+        """What has not been shown cannot be accepted."""
+        self.go.setEnabled(False)
+        self._timer.start(_PAUSE_MS)
+
+    def refresh(self) -> None:
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            warnings, lines, can_go = self.preview()
+        except IshigakiError as error:
+            warnings, lines, can_go = [error.message], [], False
+        finally:
+            QApplication.restoreOverrideCursor()
+        text = "\n".join(line.text(language()) for line in (*warnings, *lines))
+        first, _, rest = text.partition("\n")
+        self.headline.setText(first)
+        self.headline.setStyleSheet("font-weight: bold;" + ("color: #c62828;" if warnings else ""))
+        self.summary.setPlainText(rest)
+        self.go.setEnabled(can_go)
