@@ -7,6 +7,7 @@ import numpy as np
 
 from ...inventory.inputs import root as inputs
 from ...inventory.tables.records import LOAD_CASE
+from ...mechanics.batch import Batch
 from ...mechanics.root import Foundation, Root, check_roots
 from ...mechanics.stack import build_stack
 from ...messages import Message, Words
@@ -37,8 +38,8 @@ def _is_complete(section: Section) -> bool:
     return all(field.name in section.given for field in _PAIR)
 
 
-def _compute(sections: Sequence[Section], criteria: Criteria) -> tuple[Root, np.ndarray]:
-    foundation = Foundation(
+def foundation_of(sections: Sequence[Section]) -> Foundation:
+    return Foundation(
         embedment_m=column(sections, "embedment_m"),
         friction_deg=column(sections, "foundation_friction_deg"),
         cohesion_kpa=column(sections, "foundation_cohesion_kpa"),
@@ -49,8 +50,19 @@ def _compute(sections: Sequence[Section], criteria: Criteria) -> tuple[Root, np.
         passive_share=(1 - column(sections, "repaired") / 2)
         * (1 - column(sections, "front_exposed")),
     )
+
+
+def root_fails(batch: Batch, foundation: Foundation, kh: np.ndarray) -> np.ndarray:
+    """Where the root makes a section ×, given the kh of all of `LOAD_CASES`, (m,)."""
+    root = check_roots(batch, foundation, kh[[0, 3]])
+    factors = np.stack([root.overturning_fs, root.sliding_fs, root.bearing_fs], axis=-1)
+    required = np.array([_REQUIRED["static"], _REQUIRED["seismic"]])
+    return ~(factors >= required[:, None]).all(axis=(0, 2))
+
+
+def _compute(sections: Sequence[Section], criteria: Criteria) -> tuple[Root, np.ndarray]:
     kh = load_cases(sections, criteria)[[0, 1, 3]]
-    return check_roots(batch_of(sections), foundation, kh), kh
+    return check_roots(batch_of(sections), foundation_of(sections), kh), kh
 
 
 def _run(sections: Sequence[Section], criteria: Criteria, progress: Progress) -> list[Finding]:
