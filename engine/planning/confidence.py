@@ -1,0 +1,187 @@
+"""How sure each verdict is, and which one measurement would most often settle it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+import numpy as np
+
+from ..diagnosis.assessment import SEVERITY, Assessment, assess
+from ..diagnosis.criteria import Criteria
+from ..diagnosis.method import MONITOR, STABLE, UNSTABLE
+from ..diagnosis.section import Section
+from ..diagnosis.verdicts import Result
+from ..inventory.field import Field
+from ..inventory.inputs.site import FOUNDATION_DISTRESS, WEAK_GROUND
+from ..inventory.schema import INPUTS
+from ..messages import Message
+from ..progress import SILENT, Progress
+from .candidates import Candidate, is_dry_stone
+from .ranges import SAMPLED, Range, ranges, without_range
+from .sampling import IMPOSSIBLE, Design, latin_hypercube, sampled_severities
+
+SETTLED = 0.9  # A verdict is settled once this share of the plausible inputs gives it.
+_SAMPLES_AT_ONCE = 50_000
+_SAMPLES_PER_SLICE = 40
+_MOST_SLICES = 30
+
+
+@dataclass(frozen=True, slots=True)
+class Confidence:
+    """What sampling found on one wall.
+
+    Attributes:
+        shares: by verdict; empty for a wall that is not sampled.
+        settles: for a verdict that is not settled, the share of each input's values that would
+            settle it, the most useful input first.
+    """
+
+    notes: Sequence[Message]
+    shares: Mapping[str, float] = field(default_factory=dict)
+    settles: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def survey_next(self) -> str | None:
+        return next(iter(self.settles), None)
+
+
+def capping_fields(section: Section) -> list[Field]:
+    """The findings at the foot that keep a section from ○, whatever its stones."""
+    return [cause for cause in (FOUNDATION_DISTRESS, WEAK_GROUND) if section[cause.name]]
+
+
+def confidences(
+    candidates: Sequence[Candidate], samples: int, seed: int, progress: Progress = SILENT
+) -> list[Confidence]:
+    refusals = [_why_not_sampled(candidate) for candidate in candidates]
+    found = [Confidence([refusal] if refusal else []) for refusal in refusals]
+    if not samples:
+        return found
+    design = latin_hypercube(samples, seed)
+    chosen = [index for index, refusal in enumerate(refusals) if not refusal]
+    done = 0
+    for group in _groups(chosen, candidates, max(_SAMPLES_AT_ONCE // samples, 1)):
+        progress(done / len(chosen))
+        sections = [found for index in group for found in _varying(candidates[index])]
+        spans = [ranges(assessment.section) for assessment in sections]
+        criteria = candidates[group[0]].criteria
+        rows = zip(spans, sampled_severities(sections, spans, criteria, design), strict=True)
+        for index in group:
+            own = [next(rows) for _ in _varying(candidates[index])]
+            found[index] = _confidence(candidates[index], own, design)
+        done += len(group)
+    return found
+
+
+def _why_not_sampled(candidate: Candidate) -> Message | None:
+    if candidate.result.verdict is None or candidate.result.errors:
+        return Message("sure.not_diagnosed")
+    is_judged = candidate.result.is_overridden and candidate.wall.override is not None
+    if _varying(candidate) and not is_judged:
+        return None
+    return Message("sure.overridden" if candidate.result.is_overridden else "sure.modern")
+
+
+def _varying(candidate: Candidate) -> list[Assessment]:
+    return [result.shown for result in candidate.sections if result.shown and _varies(result)]
+
+
+def _varies(result: Result) -> bool:
+    return bool(result.shown and is_dry_stone(result.shown.section) and not result.is_overridden)
+
+
+def _groups(chosen: list[int], candidates: Sequence[Candidate], size: int) -> Iterator[list[int]]:
+    """Walls of the same criteria, with about `size` sections together."""
+
+    def criteria(index: int) -> str:
+        return candidates[index].criteria.name
+
+    for _, alike in groupby(sorted(chosen, key=criteria), criteria):
+        group, sections = [], 0
+        for index in alike:
+            group.append(index)
+            sections += len(candidates[index].sections)
+            if sections >= size:
+                yield group
+                group, sections = [], 0
+        if group:
+            yield group
+
+
+def _confidence(
+    candidate: Candidate, sampled: Sequence[tuple[Mapping[str, Range], np.ndarray]], design: Design
+) -> Confidence:
+    """A wall has the verdict of its worst section in each sample."""
+    severities = np.array([severity for _, severity in sampled])
+    is_possible = (severities != IMPOSSIBLE).all(axis=0)
+    if not is_possible.any():
+        return Confidence([Message("sure.impossible", count=len(is_possible))])
+    floor, held = _held(candidate)
+    gives = np.maximum(severities.max(axis=0), floor)[is_possible, None] == list(SEVERITY.values())
+    shares = dict(zip(SEVERITY, gives.mean(axis=0).round(4).tolist(), strict=True))
+    names = [name for name in SAMPLED if any(name in span for span, _ in sampled)]
+    labels = [INPUTS[name].label for name in names]
+    said = {"stable": shares[STABLE], "monitor": shares[MONITOR], "unstable": shares[UNSTABLE]}
+    notes = [Message("sure.shares", inputs=labels, **said) if names else Message("sure.measured")]
+
+    settles = {}
+    if names and shares[candidate.result.verdict or ""] < SETTLED:
+        worth = {name: _worth(design[name][is_possible], gives) for name in names}
+        best_first = sorted(names, key=worth.__getitem__, reverse=True)
+        settles = {name: worth[name][0] if len(names) > 1 else 1.0 for name in best_first}
+        best = best_first[0]
+        code = "sure.survey" if settles[best] else "sure.survey_narrows"
+        share = {"share": settles[best]} if settles[best] else {}
+        notes.append(Message(code, input=INPUTS[best].label, **share))
+    if left_out := int((~is_possible).sum()):
+        notes.append(Message("sure.impossible", count=left_out))
+    return Confidence([*notes, *held], shares, settles)
+
+
+def _held(candidate: Candidate) -> tuple[int, list[Message]]:
+    """The severity below which no sample can go, and the notes on all that is not sampled."""
+    varying = _varying(candidate)
+    fixed = [result.verdict or STABLE for result in candidate.sections if not _varies(result)]
+    causes = list(dict.fromkeys(f.label for a in varying for f in capping_fields(a.section)))
+    methods = [m.title for a in varying for m in a.methods if m.name == "slip"]
+    unranged = [INPUTS[name].label for a in varying for name in without_range(a.section)]
+    notes = [Message("sure.sections_held", count=len(fixed))] if fixed else []
+    if causes:
+        notes.append(Message("sure.capped", fields=causes))
+    if methods or unranged:
+        notes.append(Message("sure.held", parts=list(dict.fromkeys(methods + unranged))))
+    if any("root" in assessment.checks for assessment in varying):
+        notes.append(Message("sure.root"))
+    if candidate.result.foot_unseen and not causes:
+        notes.append(Message("sure.foot_unseen"))
+    ceilings = (_held_ceiling(assessment, candidate.criteria) for assessment in varying)
+    return max(SEVERITY[v] for v in (*fixed, *ceilings, MONITOR if causes else STABLE)), notes
+
+
+def _held_ceiling(assessment: Assessment, criteria: Criteria) -> str:
+    """The best verdict that the methods allow which are not run on the samples."""
+    if assessment.ceiling == STABLE or "root" not in assessment.checks:
+        return assessment.ceiling
+    others = [
+        method for method in assessment.methods if not method.judges and method.name != "root"
+    ]
+    return assess([assessment.section], criteria, using=others)[0].ceiling
+
+
+def _worth(places: np.ndarray, gives: np.ndarray) -> tuple[float, float]:
+    """What measuring one input would bring, from the samples that are already there.
+
+    Its range is cut into slices, each of which stands for one outcome of the survey. Returns the
+    share of them that would settle the verdict and, to choose between inputs that settle as
+    many, the mean share of a slice's commonest verdict.
+
+    Args:
+        places: each sample's place in the input's range, (n,).
+        gives: whether each sample gives ○, △ and ×, (n, 3).
+    """
+    thirds = np.clip(len(places) // (3 * _SAMPLES_PER_SLICE), 2, _MOST_SLICES // 3)
+    slices = (places * 3 * thirds).astype(int)  # No slice then spans two ground types.
+    counts = np.array([np.bincount(slices, weights=column) for column in gives.T])
+    commonest, sizes = counts.max(axis=0), counts.sum(axis=0)
+    settled = sizes[commonest >= SETTLED * sizes].sum()
+    return round(float(settled) / len(places), 2), float(commonest.sum()) / len(places)

@@ -1,0 +1,65 @@
+"""The ground that a fall would reach, in front of a wall and behind it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+_ARC = np.linspace(0, 1, 13)
+_WIGGLE_M = 0.05  # A line traced stone by stone has many more vertices than corners.
+_OVERLAP = 0.002  # Radians. Pieces that only touched would leave cracks between them.
+
+
+class Footprint(NamedTuple):
+    """Areas in the plane of the line, with how far each reaches from the foot."""
+
+    front: Geometry
+    behind: Geometry
+    whole: Geometry
+    front_m: float
+    behind_m: float
+
+
+def footprint(line: Geometry, face_side: str | None, front_m: float, behind_m: float) -> Footprint:
+    """With no `face_side`, both parts lie on both sides."""
+    if face_side is None:
+        front, behind = line.buffer(front_m), line.buffer(behind_m)
+        return Footprint(front, behind, front if front_m >= behind_m else behind, front_m, behind_m)
+    merged = shapely.line_merge(line, directed=True)
+    parts = shapely.get_parts(shapely.simplify(merged, _WIGGLE_M))
+    paths = [shapely.get_coordinates(part) for part in parts if part.length]
+    paths = [path if face_side == "right" else path[::-1] for path in paths]
+    front = _joined([_on_the_right(path, front_m) for path in paths])
+    behind = _joined([_on_the_right(path[::-1], behind_m) for path in paths])
+    return Footprint(front, behind, front.union(behind), front_m, behind_m)
+
+
+def _joined(pieces: list[np.ndarray]) -> Geometry:
+    areas = np.concatenate(pieces)
+    return areas[0] if len(areas) == 1 else shapely.union_all(areas)
+
+
+def _on_the_right(path: np.ndarray, reach: float) -> np.ndarray:
+    """For each segment, a strip and the fan round the corner at its end, if that juts out.
+
+    The ends of the line count as corners, since the next wall may turn away there. GEOS's own
+    one-sided buffer has no such ends, and fails on rings and tight bends.
+    """
+    path = path[np.append(True, np.diff(path, axis=0).any(axis=1))]
+    starts, ends = path[:-1], path[1:]
+    heading = np.arctan2(*(ends - starts).T[::-1])
+    left_turn = (np.roll(heading, -1) - heading + math.pi) % math.tau - math.pi
+    at_end = np.clip(left_turn, 0, math.pi - 2 * _OVERLAP) + _OVERLAP
+    at_start = np.zeros_like(at_end)
+    if (path[0] != path[-1]).any():
+        at_start[0] = at_end[-1] = math.pi / 2
+    normal = heading - math.pi / 2
+
+    def fan(centres: np.ndarray, first: np.ndarray, sweep: np.ndarray) -> np.ndarray:
+        angles = first[:, None] - sweep[:, None] * _ARC
+        return centres[:, None] + reach * np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+
+    outlines = [starts[:, None], ends[:, None], fan(ends, normal + at_end, at_end)]
+    return shapely.polygons(np.concatenate([*outlines, fan(starts, normal, at_start)], axis=1))
