@@ -7,6 +7,7 @@ import locale
 import os
 import sys
 import time
+import traceback
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,8 +20,17 @@ from . import commands
 DONE, ROW_ERRORS, NOTHING_DONE = 0, 1, 2
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    arguments = sys.argv[1:] if arguments is None else arguments
+def program() -> int:
+    """The `ishigaki` program. Python's own status after a traceback, 1, would mean "done"."""
+    try:
+        return main(sys.argv[1:])
+    except Exception:
+        traceback.print_exc()
+        print(say("cli.unexpected", _language(sys.argv[1:])), file=sys.stderr)
+        return NOTHING_DONE
+
+
+def main(arguments: Sequence[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # A CP932 console has no ³.
             stream.reconfigure(errors="backslashreplace")
@@ -34,6 +44,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _refuse(error.message, options)
     except (KeyboardInterrupt, Cancelled):
         return _refuse(Message("cli.cancelled"), options)
+    except MemoryError:
+        return _refuse(Message("cli.out_of_memory"), options)
     if options.json:
         _print_json(outcome.data, language)
     else:

@@ -25,6 +25,15 @@ def check_is_file(path: Path) -> None:
         raise IshigakiError("file.not_geopackage", path=path)
 
 
+def check_is_free(path: Path) -> None:
+    """Refuse a name that is taken, even by a deleted file's journal, which SQLite would replay."""
+    if path.exists():
+        raise IshigakiError("file.exists", path=path)
+    for journal in _journals(path):
+        if journal.exists():
+            raise IshigakiError("file.journal_left", path=path, journal=journal.name)
+
+
 def check_writable(path: Path) -> None:
     """Refuse a file marked read-only, even for an administrator who could write it anyway."""
     folder = path.resolve().parent
@@ -46,5 +55,10 @@ def written_whole(path: Path) -> Iterator[Path]:
         code = _CODES.get(error.errno or 0, "file.failed")
         raise IshigakiError(code, path=path, reason=error.strerror) from error
     finally:
-        if draft.exists():
-            draft.unlink()
+        for left in (draft, *_journals(draft)):
+            if left.exists():
+                left.unlink()
+
+
+def _journals(path: Path) -> list[Path]:
+    return [path.with_name(path.name + ending) for ending in ("-journal", "-wal", "-shm")]

@@ -16,7 +16,7 @@ import numpy as np
 from ..messages import IshigakiError
 from . import geometry_blob, projection
 from .field import Kind
-from .files import check_is_file, check_writable, written_whole
+from .files import check_is_file, check_is_free, check_writable, written_whole
 from .geopackage_sql import CORE_TABLES, apply_change, columns_of, quoted
 from .table import Change, Schema, Table, find_name, geometry_family
 
@@ -55,8 +55,7 @@ def open_geopackage(path: str | os.PathLike, write: bool = False) -> Iterator["G
 def create_geopackage(path: str | os.PathLike) -> Iterator["GeoPackage"]:
     """A new, empty file, which appears under its name only if the block ends without an error."""
     path = Path(path)
-    if path.exists():
-        raise IshigakiError("file.exists", path=path)
+    check_is_free(path)
     with (
         _in_plain_words(path),
         written_whole(path) as draft,
@@ -109,7 +108,11 @@ class GeoPackage:
     def commit(self, changes: Sequence[Change]) -> None:
         for change in changes:
             apply_change(self._connection, change)
-        self._connection.execute("COMMIT")
+        try:
+            self._connection.execute("COMMIT")
+        except KeyboardInterrupt:
+            if self._connection.in_transaction:  # Otherwise it came too late, and the work is done.
+                raise
         self._schemas = self._read_schemas()
 
     def _geometry(self, name: str, fids: Sequence[int], blobs: Sequence[bytes | None]) -> list:

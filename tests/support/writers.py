@@ -1,0 +1,59 @@
+"""A small castle on which every command that writes has something to write."""
+
+import sqlite3
+from contextlib import closing
+
+from .castles import GOOD, POOR, write_castle
+from .motions import write_record
+from .survey_files import write_boring, write_photo
+from .terrain import ORIGIN, Scene, write_dem
+
+CASTLE = "城 castle.gpkg"
+
+# Each runs in the folder that `write_inputs` filled.
+IN_PLACE = {
+    "diagnose": ("diagnose", CASTLE, "--criteria", "marugame"),
+    "import": ("import", "register.csv", "--into", CASTLE),
+    "measure": ("measure", CASTLE, "--surface", "dem.tif", "--date", "2020-01-01"),
+    "ground": ("ground", CASTLE),
+    "photos": ("photos", CASTLE, "photos"),
+    "flip": ("flip", CASTLE, "A", "B"),
+    "prioritise": ("prioritise", CASTLE),
+    "shake": ("shake", CASTLE, "--record", "record.csv"),
+}
+NEW_FILE = {
+    "example": ("example", "new.gpkg"),
+    "adopt": ("adopt", CASTLE, "--layer", "walls", "--output", "new.gpkg"),
+}
+_TIMES = ("diagnosed_at", "run_at", "last_change", "update_time", "uuid")
+
+
+def write_inputs(folder, run):
+    """The castle, diagnosed and with a boring, and the files to bring in. `run` runs a command."""
+    scene = Scene()
+    walls = [{"wall_id": "A", **GOOD}, {"wall_id": "B", **POOR}]
+    lines = [scene.line(), Scene(bearing=180, length=12).line(into=30)]
+    castle = write_castle(folder / CASTLE, walls, lines)
+    near = (ORIGIN[0] + 5, ORIGIN[1] - 3)
+    run("import", write_boring(folder / "BED0001.XML", at=near), "--into", castle)
+    run("diagnose", castle)
+    write_dem(folder / "dem.tif", *scene.dem())
+    write_photo(folder / "photos" / "a.jpg", at=near)
+    write_record(folder / "record.csv")
+    (folder / "register.csv").write_text("wall_id,height_m,memo\nA,9,x\nB,7,y\n", "utf-8")
+    for backup in folder.glob("*.backup-*"):
+        backup.unlink()
+
+
+def contents(path):
+    """Every row of every table, less the cells that differ from one run to the next."""
+    with closing(sqlite3.connect(path)) as connection:
+        connection.row_factory = sqlite3.Row
+        tables = connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'")
+        return {
+            name: [
+                {key: cell for key, cell in dict(row).items() if key not in _TIMES}
+                for row in connection.execute(f'SELECT * FROM "{name}"')
+            ]
+            for (name,) in tables.fetchall()
+        }
