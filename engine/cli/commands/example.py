@@ -16,6 +16,7 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 def _run(options: Namespace, progress: Progress) -> Outcome:
     from ...example import CRS, example_changes
+    from ...example.motion import write_example_motion
     from ...inventory.geopackage import create_geopackage
     from ...inventory.inventory import blank_inventory, create_inventory
 
@@ -24,7 +25,8 @@ def _run(options: Namespace, progress: Progress) -> Outcome:
         changes = example_changes(inventory, options.lang)
         written = {"path": options.file, "walls": len(inventory.after(changes).walls)}
         create_inventory(store, CRS, changes)
-    return Outcome([Message("example.written", **written)], written)
+    lines = [Message("example.written", **written), write_example_motion(options.file)]
+    return Outcome(lines, written)
 
 
 COMMAND = Command("example", Message("cli.example"), _add_arguments, _run)
