@@ -12,7 +12,7 @@ from ishigaki.engine.survey.borings.column import Column, Layer, ground_below
 from ishigaki.engine.survey.borings.exchange import read_boring
 from ishigaki.engine.survey.borings.soil_names import soil_kind_of
 from support.castles import GOOD, stored, write_castle
-from support.survey_files import boring_xml, write_boring
+from support.survey_files import TESTS, boring_xml, write_boring
 
 
 @pytest.fixture
@@ -98,6 +98,44 @@ def test_a_bad_file_is_refused_by_its_cause(old, new, code):
     with pytest.raises(IshigakiError) as raised:
         read_boring(boring_xml().replace(old, new).encode("cp932"))
     assert raised.value.message.code == code
+
+
+def test_a_refusal_names_its_file(bore):
+    values = bore(layers=())[1]["error"]["values"]
+    assert (values["file"], values["cause"]["code"]) == ("BED0001.XML", "boring.missing")
+
+
+def test_a_file_past_the_size_limit_is_refused(ishigaki, path, tmp_path):
+    with (large := tmp_path / "BED0001.XML").open("wb") as file:
+        file.truncate(11 * 2**20)
+    assert ishigaki("import", large, "--into", path)[1]["error"]["code"] == "import.too_large"
+
+
+def test_a_blank_record_is_no_test():
+    boring = read_boring(boring_xml("3.00", tests=[("", "", "")]).encode())
+    assert (boring.tests, boring.notes) == ([], [])
+
+
+def test_a_refusal_counts_without_its_penetration_and_a_softer_test_does_not():
+    boring = read_boring(boring_xml("3.00", tests=[(1, 9, ""), (2, 99, ""), (3, 50, 0)]).encode())
+    assert [min(test["n_value"], 100) for test in boring.tests] == [99, 100]
+    assert [note.code for note in boring.notes] == ["boring.incomplete_test"]
+
+
+@pytest.mark.parametrize(("version", "factor"), [("4.00", 0.1), ("3.00", 10)])
+def test_penetrations_in_the_unit_of_another_version_are_noticed(version, factor):
+    tests = [(depth, blows, length * factor) for depth, blows, length in TESTS]
+    boring = read_boring(boring_xml(version, tests=tests).encode())
+    assert [test["n_value"] for test in boring.tests] == [7, 9, 0, 2, 100]
+    assert [note.code for note in boring.notes] == ["boring.other_unit"]
+
+
+def test_the_two_names_of_a_layer_in_2_10_are_one():
+    second = "土質岩種区分_土質岩種区分2"
+    text = boring_xml("2.10", layers=[(4, "盛土")])
+    text = text.replace("</土質岩種区分>", f"<{second}>粘性土</{second}></土質岩種区分>")
+    (layer,) = read_boring(text.encode()).layers
+    assert (layer["soil_name"], layer["soil_kind"]) == ("盛土・粘性土", "clay")
 
 
 PIECES = re.split("([<>])", boring_xml())

@@ -19,8 +19,8 @@ INCLINATION = Field(
     "real",
     Words("掘進角度", "Inclination"),
     "°",
-    -180,
-    180,
+    -360,
+    360,
     help=Words("鉛直下向きが 0°。", "0° is straight down."),
 )
 WATER_DEPTH = Field(

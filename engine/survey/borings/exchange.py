@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from statistics import median
 from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder  # nosec B405: it only builds the tree
 from xml.parsers import expat
@@ -17,12 +18,14 @@ from .soil_names import soil_kind_of
 
 MAX_RECORDS = 2000  # Layers, or tests, of one boring.
 
-# The tag of a layer and of its name, and the unit of a penetration.
+# The tag of a layer, those of its name, and the unit of a penetration.
 _VERSIONS = {
-    "2.10": ("土質岩種区分", "土質岩種区分1", "cm"),
-    "3.00": ("岩石土区分", "岩石土名", "cm"),
-    "4.00": ("工学的地質区分名現場土質名", "工学的地質区分名現場土質名", "mm"),
+    "2.10": ("土質岩種区分", ("土質岩種区分1", "土質岩種区分2"), "cm"),
+    "3.00": ("岩石土区分", ("岩石土名",), "cm"),
+    "4.00": ("工学的地質区分名現場土質名", ("工学的地質区分名現場土質名",), "mm"),
 }
+_REFUSAL_BLOWS = 50
+_AS_WRITTEN = replace(fields.PENETRATION, maximum=5000)  # In either unit.
 # Tokyo, JGD2000 and JGD2011. A Tokyo position taken for a modern one lands 400 m off.
 _DATUMS = {"0": "EPSG:4301", "1": "EPSG:4612", "2": "EPSG:6668"}
 
@@ -47,7 +50,7 @@ def read_boring(content: bytes) -> Boring:
     version = root.get("DTD_version", "-").strip()
     if version not in _VERSIONS:
         raise IshigakiError("boring.unknown_version", version=version[:20], known=list(_VERSIONS))
-    layer_tag, name_tag, unit = _VERSIONS[version]
+    layer_tag, name_tags, unit = _VERSIONS[version]
     datum = _text(root, "測地系")
     if (crs := _DATUMS.get(datum.removeprefix("0") or datum)) is None:
         raise IshigakiError("boring.unknown_datum", value=datum[:20])
@@ -66,7 +69,7 @@ def read_boring(content: bytes) -> Boring:
         "water_depth_m": _water_depth(root),
     }
     position = (_angle(root, "経度", 180), _angle(root, "緯度", 90))
-    layers = _layers(root, layer_tag, name_tag, tests)
+    layers = _layers(root, layer_tag, name_tags, tests)
     return Boring(position, crs, header, layers, tests, notes)
 
 
@@ -88,6 +91,7 @@ def _parse(text: str) -> Element:
 
     builder, parser = TreeBuilder(), expat.ParserCreate()
     parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
+    parser.specified_attributes = True  # A DTD's default would be copied into every element.
     parser.CharacterDataHandler = builder.data
     parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse
     try:
@@ -102,9 +106,9 @@ def _text(parent: Element | None, tag: str) -> str:
     return "" if found is None else unicodedata.normalize("NFKC", found.text or "").strip()
 
 
-def _value(parent: Element | None, tag: str, field: Field, unit: str | None = None) -> Any:
+def _value(parent: Element | None, tag: str, field: Field) -> Any:
     try:
-        return read_value(field, _text(parent, tag), unit).value
+        return read_value(field, _text(parent, tag)).value
     except IshigakiError as error:
         raise IshigakiError("boring.bad_value", tag=tag, cause=error.message) from error
 
@@ -124,10 +128,11 @@ def _if_readable(parent: Element, tag: str, field: Field) -> Any:
 
 
 def _records(root: Element, tag: str) -> list[Element]:
+    """Those that say anything: a boring with no tests often has one blank record of them."""
     records = root.findall(f"コア情報/{tag}")
     if len(records) > MAX_RECORDS:
         raise IshigakiError("boring.too_many", tag=tag, limit=MAX_RECORDS)
-    return records
+    return [record for record in records if "".join(record.itertext()).strip()]
 
 
 def _angle(root: Element, name: str, limit: int) -> float:
@@ -145,25 +150,42 @@ def _water_depth(root: Element) -> float | None:
 
 
 def _tests(root: Element, unit: str, notes: list[Message]) -> Iterator[dict[str, Any]]:
-    for record in _records(root, "標準貫入試験"):
-        depth = _required(record, "標準貫入試験_開始深度", fields.TEST_DEPTH)
-        blows = _value(record, "標準貫入試験_合計打撃回数", fields.BLOWS)
-        penetration = _value(record, "標準貫入試験_合計貫入量", fields.PENETRATION, unit)
-        if blows is None or (blows and penetration is None):
+    written = [
+        (
+            _required(record, "標準貫入試験_開始深度", fields.TEST_DEPTH),
+            _value(record, "標準貫入試験_合計打撃回数", fields.BLOWS),
+            _value(record, "標準貫入試験_合計貫入量", _AS_WRITTEN),
+        )
+        for record in _records(root, "標準貫入試験")
+    ]
+    complete = [
+        length for _, blows, length in written if length and 0 < (blows or 0) < _REFUSAL_BLOWS
+    ]
+    if (evident := _evident_unit(complete) or unit) != unit:
+        notes.append(Message("boring.other_unit", unit=evident, expected=unit))
+    for depth, blows, length in written:
+        if blows is None or (length is None and 0 < blows < _REFUSAL_BLOWS):
             notes.append(Message("boring.incomplete_test", depth=depth))
             continue
+        penetration = length and length / (10 if evident == "mm" else 1)
         # No blows: the rod sank under its own weight. No penetration: the hammer bounced.
-        n_value = min(blows * 30 / max(penetration or 0, 1), N_VALUE.maximum or 0)
+        n_value = blows * 30 / (30 if penetration is None else max(penetration, 1))
         yield {
             "depth_m": depth,
             "blows": blows,
             "penetration_cm": penetration,
-            "n_value": round(n_value, 1),
+            "n_value": round(min(n_value, N_VALUE.maximum or 0), 1),
         }
 
 
+def _evident_unit(lengths: list[float]) -> str | None:
+    """A test short of refusal goes 30 cm. Centimetres read as mm would make every N tenfold."""
+    usual = median(lengths) if lengths else 0
+    return "cm" if 30 <= usual <= 45 else "mm" if 300 <= usual <= 450 else None
+
+
 def _layers(
-    root: Element, tag: str, name_tag: str, tests: list[dict[str, Any]]
+    root: Element, tag: str, name_tags: tuple[str, ...], tests: list[dict[str, Any]]
 ) -> list[dict[str, Any]]:
     speeds = [
         (
@@ -179,7 +201,7 @@ def _layers(
         bottom = _required(record, f"{tag}_下端深度", fields.BOTTOM_DEPTH)
         if bottom <= top:
             raise IshigakiError("boring.layers_out_of_order", depth=bottom, above=top)
-        name = _text(record, f"{tag}_{name_tag}")
+        name = "・".join(filter(None, (_text(record, f"{tag}_{part}") for part in name_tags)))
         # A test counts for the layer that holds the middle of its 30 cm.
         own = [min(test["n_value"], 50) for test in tests if top <= test["depth_m"] + 0.15 < bottom]
         layers.append(

@@ -22,7 +22,10 @@ _SAME_PLACE_M = 15  # More than two programs differ by in converting from the To
 
 
 def _read(inventory: Inventory, path: Path, options: ImportOptions, progress: Progress) -> Imported:
-    boring = read_boring(path.read_bytes())
+    try:
+        boring = read_boring(path.read_bytes())
+    except IshigakiError as error:  # A survey comes as dozens of files.
+        raise IshigakiError("boring.in_file", file=path.name, cause=error.message) from error
     if inventory.crs is None:
         raise IshigakiError("located.no_crs")
     name = boring.header["boring_id"] or path.stem
@@ -44,7 +47,8 @@ def _read(inventory: Inventory, path: Path, options: ImportOptions, progress: Pr
     lines = [Message(f"boring.{outcome}", boring=boring_id, **counts), *boring.notes]
     if row is None and boring_id != name:
         lines.append(Message("boring.renamed", name=name, boring=boring_id))
-    lines.append(Message("boring.next"))
+    if changes and not len(stored):
+        lines.append(Message("boring.next"))
     return Imported(changes, lines, {"boring_id": boring_id, "outcome": outcome, **counts})
 
 
