@@ -3,10 +3,13 @@
     python3 dev.py run python benchmarks/terrain.py [POINTS] [--laz]
 
 Each step runs in a process of its own, for its peak memory. Times are CPU time, less the imports.
+The scan has 11.6 km of wall to the square kilometre; measuring also grows with that length.
+Then walls of known shape are measured on 10 cm DEMs with 3 cm of noise.
 """
 
 import json
 import resource
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -17,10 +20,13 @@ import geopandas
 import laspy
 import numpy as np
 import shapely
+from timing import report
 
 # Two square terraces, one on the other, in a scan of 300 m by 300 m: half-width, height, batter.
 TERRACES = ((90, 9.0, 65.0), (40, 6.0, 72.0))
 HALF_WIDTH_M = 150
+REPEATS = 3
+DEM_WALLS = 40
 
 
 def write_castle(folder: Path, count: int, suffix: str) -> None:
@@ -59,11 +65,12 @@ def step(name: str, scan: Path) -> None:
     import ishigaki.engine.survey.terrain.measure  # noqa: F401
     from ishigaki.engine.cli.main import main
 
+    castle = shutil.copy(scan.with_name("castle.gpkg"), tempfile.mkdtemp(dir=scan.parent))
     start = time.process_time()
     if name == "read":
         read(scan)
     else:
-        main(["measure", str(scan.with_name("castle.gpkg")), "--surface", str(scan), "--json"])
+        main(["measure", str(castle), "--surface", str(scan), "--json"])
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(json.dumps([time.process_time() - start, megabytes]))
 
@@ -79,8 +86,9 @@ def compare(count: int, suffix: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         write_castle(Path(folder), count, suffix)
         scan = Path(folder) / f"scan{suffix}"
-        _, reading, _ = run("read", scan)
-        printed, measuring, megabytes = run("measure", scan)
+        reading = min(run("read", scan)[1] for _ in range(REPEATS))
+        runs = [run("measure", scan) for _ in range(REPEATS)]
+    printed, measuring, megabytes = min(runs, key=lambda found: found[1])
     errors = [
         np.subtract((row["height_m"], row["batter_deg"]), TERRACES[int(row["wall_id"][2]) // 4][1:])
         for row in json.loads(printed)["sections"]
@@ -88,8 +96,27 @@ def compare(count: int, suffix: str) -> None:
     height, batter = np.abs(errors).max(axis=0)
     length = sum(8 * terrace[0] for terrace in TERRACES)
     print(f"{count:,} points as {suffix}, {length:,} m of wall")
-    print(f"reading {reading:.2f} s; measuring {measuring:.2f} s: {measuring / reading:.1f} times")
-    print(f"peak memory {megabytes:.0f} MB; worst errors {height:.2f} m and {batter:.1f}°")
+    print(f"reading {reading:.2f} s; measuring {measuring:.2f} s")
+    report("measuring over reading", measuring / reading, at_most=3)
+    report("peak memory, MB", megabytes, at_most=1000)
+    report("worst height in the cloud, m off", height, at_most=0.2)
+    report("worst batter in the cloud, degrees off", batter, at_most=1.5)
+
+
+def dem_accuracy() -> None:
+    from ishigaki.engine.survey.terrain.measure import measure
+    from support.castles import castle
+    from support.terrain import Scene, grid_of
+
+    errors = []
+    for seed in range(DEM_WALLS):
+        height, batter, bearing = np.random.default_rng(seed).uniform((2, 45, 0), (15, 85, 360))
+        scene = Scene(height, batter, bearing=bearing, reach=20)
+        found = measure(castle([{"wall_id": "A"}], [scene.line()]), [grid_of(*scene.dem(seed))])
+        errors += [(row["height_m"] - height, row["batter_deg"] - batter) for row in found.sections]
+    height, batter = np.abs(errors).max(axis=0)
+    report(f"worst height of {DEM_WALLS} walls on a DEM, m off", height, at_most=0.2)
+    report(f"worst batter of {DEM_WALLS} walls on a DEM, degrees off", batter, at_most=1.5)
 
 
 if __name__ == "__main__":
@@ -98,3 +125,4 @@ if __name__ == "__main__":
     else:
         counts = [int(word) for word in sys.argv[1:] if word.isdecimal()] or [20_000_000]
         compare(counts[0], ".laz" if "--laz" in sys.argv else ".las")
+        dem_accuracy()
