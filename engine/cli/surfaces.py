@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..messages import IshigakiError
-from ..survey.terrain.cloud import BUDGET_POINTS, CHUNK_POINTS, Chunk, Cloud
+from ..survey.terrain.cloud import BUDGET_POINTS, CHUNK_POINTS, Chunk, Cloud, check_point_count
 from ..survey.terrain.grid import Grid
 
 MAX_TILES = 200
@@ -84,6 +84,7 @@ def _cloud(path: Path, budget: int) -> Cloud:
     with _opened(path) as reader:
         header = reader.header
         crs = header.parse_crs()
+    check_point_count(path.name, header.point_count)
 
     def chunks() -> Iterator[Chunk]:
         with _opened(path) as reader:

@@ -23,7 +23,7 @@ from qgis.PyQt.QtCore import Qt
 
 from ...engine.messages import IshigakiError
 from ...engine.progress import Progress
-from ...engine.survey.terrain.cloud import Cloud
+from ...engine.survey.terrain.cloud import Cloud, check_point_count
 from ...engine.survey.terrain.grid import Grid
 from ...engine.survey.terrain.unpacked import unpacked_cloud
 from ..features import crs_text
@@ -47,6 +47,8 @@ class SurfaceSource:
                 raise IshigakiError("terrain.not_a_dem", name=layer.name())
             raster = layer.dataProvider().clone()
             raster.enableProviderResampling(False)
+        else:
+            check_point_count(layer.name(), layer.pointCount())
         return cls(layer.name(), crs_text(layer.crs().horizontalCrs()), layer.source(), raster)
 
     @contextmanager

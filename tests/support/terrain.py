@@ -1,6 +1,6 @@
 """Fictional walls of known shape, as DEMs and point clouds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from shapely import LineString
@@ -123,6 +123,17 @@ class Scene:
         return points + random.normal(0, noise, points.shape)
 
 
+def screened_scan(path, scene, point_format):
+    """A scan with two false walls before the true one: of vegetation, and of withheld points."""
+    stones = scene.points()
+    screen = replace(scene, height=11, batter=80).points(front=0, top=0) - np.array([0, 1, 0])
+    kind = np.repeat([0, 1, 2], [len(stones), len(screen), len(screen)])
+    dimensions = {"classification": np.where(kind == 1, 5, 2), "withheld": kind == 2}
+    return write_las(
+        path, np.vstack([stones, screen, screen]), point_format=point_format, **dimensions
+    )
+
+
 def grid_of(values, transform, crs=None):
     def read(column, row, width, height):
         return values[row : row + height, column : column + width]
@@ -153,7 +164,7 @@ def write_dem(path, values, transform, crs="EPSG:6674", **settings):
     return path
 
 
-def write_las(path, points, crs="EPSG:6674", point_format=6, classes=None):
+def write_las(path, points, crs="EPSG:6674", point_format=6, **dimensions):
     import laspy
     import pyproj
 
@@ -163,7 +174,7 @@ def write_las(path, points, crs="EPSG:6674", point_format=6, classes=None):
         header.add_crs(pyproj.CRS(crs))
     data = laspy.LasData(header)
     data.x, data.y, data.z = points.T
-    if classes is not None:
-        data.classification = classes
+    for name, values in dimensions.items():
+        data[name] = values
     data.write(path)
     return path

@@ -18,9 +18,12 @@ from .strip import HIGHEST_M, LOWEST_M, Strip, Strips
 
 CHUNK_POINTS = 65_536  # Small enough to be worked on inside the processor's cache.
 BUDGET_POINTS = 16_000_000
+MAX_POINTS = 5_000_000_000
 
 # ASPRS classes: low, medium and high vegetation; low and high noise.
-_IS_WANTED = ~np.isin(np.arange(256), (3, 4, 5, 7, 18))
+_NOISE = np.uint8(7)
+_IS_WANTED = ~np.isin(np.arange(256), (3, 4, 5, _NOISE, 18))
+_CLASS_OF_BYTE = np.array([_NOISE if byte & 128 else byte & 31 for byte in range(256)], np.uint8)
 _ACROSS_BITS, _ELEVATION_BITS = 17, 24
 _CUT_SHIFT = _ACROSS_BITS + _ELEVATION_BITS
 _ACROSS_ZERO = 1 << (_ACROSS_BITS - 1)
@@ -40,12 +43,19 @@ class Chunk:
 
     @classmethod
     def of(cls, records: np.ndarray) -> "Chunk":
-        """From point records. Before format 6 the class shares its byte with three flags."""
+        """From point records. A withheld point is, by the specification, a deleted one."""
         if "classification" in (records.dtype.names or ()):
-            classes = records["classification"]
-        else:
-            classes = records["raw_classification"] & 31
+            classes = np.where(
+                records["classification_flags"] & 4, _NOISE, records["classification"]
+            )
+        else:  # Before format 6 the class shares its byte with the flags.
+            classes = _CLASS_OF_BYTE[records["raw_classification"]]
         return cls(*(np.ascontiguousarray(records[axis]) for axis in "XYZ"), classes)
+
+
+def check_point_count(name: str, count: int) -> None:
+    if count > MAX_POINTS:
+        raise IshigakiError("terrain.too_many_points", name=name, count=count, limit=MAX_POINTS)
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from .cuts import Cuts
 from .strip import HIGHEST_M, LOWEST_M, Strip, Strips
 
 COARSEST_CELL_M = 2.0
+MAX_SIDE_CELLS = 1_000_000
 _WIDTH_M = 1.5  # Wide enough to see stone beside a plant.
 _FINEST_STEP_M = 0.05
 _WINDOW_CELLS = 512
@@ -31,6 +32,13 @@ class Grid:
     columns: int
     rows: int
     read: Callable[[int, int, int, int], np.ndarray]
+
+    def __post_init__(self) -> None:
+        if max(self.columns, self.rows) > MAX_SIDE_CELLS:
+            raise IshigakiError("terrain.too_many_cells", name=self.name, limit=MAX_SIDE_CELLS)
+        is_sound = np.abs(self.transform).max() < 1e10
+        if not (is_sound and abs(np.linalg.det(self.transform[:, :2])) > 1e-20):
+            raise IshigakiError("terrain.not_a_dem", name=self.name)
 
     @property
     def bounds(self) -> tuple[float, ...]:

@@ -15,6 +15,7 @@ _STEP_M = 0.1
 _LEDGE_M = 1.2  # Level ground wider than this parts two walls.
 _POST_M = 0.6  # What is narrower than this, a trunk or a fence, is not ground.
 _HOLE_M = 1.0
+_BEHIND_M = 2.0
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,17 @@ def nearest_rise(strip: Strip) -> Rise | None:
     return _without_banks(ground, max(rises, key=lambda rise: rise.likeness))
 
 
+def height_above(strip: Strip, rise: Rise) -> float:
+    """How much higher the data goes just behind the crest: an upper tier, or a building."""
+    crest_across, crest_level = rise.crest
+    behind = strip.between(crest_across - _POST_M, crest_across + _BEHIND_M)
+    if not strip.cell_m:
+        return _unbroken_top(behind.elevation, crest_level) - crest_level
+    ground = _ground(strip)
+    is_behind = (ground.across >= crest_across) & (ground.across <= crest_across + _BEHIND_M)
+    return float(ground.elevation[is_behind].max()) - crest_level
+
+
 def _without_banks(ground: Ground, rise: Rise) -> Rise:
     """The rise less a steep bank of earth above or below it, which is much flatter than it."""
     typical_deg = math.degrees(math.atan2(rise.height_m / 8, np.sort(rise.runs_m)[4]))
@@ -96,7 +108,8 @@ def _ground(strip: Strip) -> Ground:
     lowest = np.sort(_windows(lowest, 2), axis=0)[2]
     # A scan from the ground sees nothing behind the crest: its face ends in the air.
     ends = [*np.flatnonzero(across[1:] - across[:-1] > max(_HOLE_M, 3 * step)), len(across) - 1]
-    tops = [_top_of_column(strip, across[end], lowest[end]) for end in ends]
+    columns = (strip.between(across[end] - 0.3, across[end] + 0.3).elevation for end in ends)
+    tops = list(map(_unbroken_top, columns, lowest[ends]))
     across, lowest = np.append(across, across[ends] + step), np.append(lowest, tops)
     order, reach = np.argsort(across, kind="stable"), round(_POST_M / 2 / step)
     even = np.arange(across[0] - (reach + 1) * step, across[-1] + (reach + 1.5) * step, step)
@@ -110,9 +123,8 @@ def _windows(values: np.ndarray, reach: int) -> np.ndarray:
     return values.take(shifts + np.arange(len(values)), mode="clip")
 
 
-def _top_of_column(strip: Strip, across_m: float, base_m: float) -> float:
-    """How high the points about one place reach from the base without a break."""
-    column = strip.between(across_m - 0.3, across_m + 0.3).elevation
+def _unbroken_top(column: np.ndarray, base_m: float) -> float:
+    """How high some elevations reach from the base without a break."""
     column = np.sort(np.append(column[column > base_m], base_m))
     return float(column[np.argmax(np.diff(column, append=np.inf) > 0.4)])
 

@@ -21,6 +21,7 @@ from ..stored_profiles import readable
 from .cloud import Cloud
 from .cuts import Cuts, cuts_at, stations_along
 from .grid import Grid
+from .locate import height_above
 from .record import MeasuredSection, Recorder
 from .scan import Scan, cut_of, scan_wall
 from .strip import Strip, Strips
@@ -29,6 +30,7 @@ INTERVAL_M = 2.0
 SHORTEST_INTERVAL_M, LONGEST_INTERVAL_M = 0.5, 100.0
 MAX_CUTS = 100_000
 _TALLER_M = 0.5
+_ABOVE_M = 2.0  # More than a bank of earth rises just behind a crest.
 
 Surface = Grid | Cloud
 
@@ -180,6 +182,8 @@ def _doubts(scan: Scan, stations: int) -> list[Message]:
     if highest and scan.tallest and highest.height_m > scan.tallest.height_m + _TALLER_M:
         about = {"height": highest.height_m, "station": highest.station_m}
         doubts.append(Message("terrain.taller_unmeasured", cause=highest.shape, **about))
+    if scan.tallest and (above := height_above(scan.tallest.strip, scan.tallest.rise)) > _ABOVE_M:
+        doubts.append(Message("terrain.goes_on", height=above))
     if scan.tallest and not scan.tallest.is_foot_seen:
         doubts.append(Message("terrain.foot_unseen"))
     if scan.steepest and np.ptp(scan.steepest.points[:, 0]) == 0:

@@ -23,14 +23,16 @@ def unpacked_cloud(path: Path, name: str, crs: str | None) -> Cloud:
     scale, offset, (east, west, north, south) = np.split(
         np.frombuffer(header, "<f8", 10, 131), [3, 6]
     )
-    label, place = ("classification", 16) if point_format >= 6 else ("raw_classification", 15)
+    labels = (
+        ["classification_flags", "classification"] if point_format >= 6 else ["raw_classification"]
+    )
 
     def chunks() -> Iterator[Chunk]:
         record = np.dtype(
             {
-                "names": ["X", "Y", "Z", label],
-                "formats": ["<i4", "<i4", "<i4", "u1"],
-                "offsets": [0, 4, 8, place],
+                "names": ["X", "Y", "Z", *labels],
+                "formats": ["<i4"] * 3 + ["u1"] * len(labels),
+                "offsets": [0, 4, 8, *range(15, 15 + len(labels))],
                 "itemsize": size,
             }
         )

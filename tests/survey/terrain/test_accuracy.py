@@ -8,7 +8,7 @@ from ishigaki.engine.inventory.tables.profiles import PROFILES
 from ishigaki.engine.messages import IshigakiError
 from ishigaki.engine.survey.terrain.measure import measure
 from support.castles import STONES, castle
-from support.terrain import FOOT_LEVEL, Scene, cloud_of, grid_of
+from support.terrain import FOOT_LEVEL, ORIGIN, Scene, cloud_of, grid_of
 
 SEEDS = range(12)
 
@@ -119,6 +119,17 @@ def test_a_wall_that_ends_at_water_is_named():
     assert "terrain.foot_unseen" in codes(assert_true_to(scene, cloud_of(scene.points(front=0))))
     on_land = codes(assert_true_to(scene, cloud_of(scene.points())))
     assert on_land == {"terrain.water"}
+
+
+def test_an_upper_tier_behind_a_narrow_berm_is_named():
+    scene = Scene(height=5, batter=75, length=6)
+    values, transform = scene.dem()
+    north = transform[1, 2] + transform[1, 1] * np.arange(len(values))[:, None]
+    behind = north - ORIGIN[1] - scene.face(0, 5)
+    tiers = values + np.clip((behind - 1.4) * 6, 0, 3)
+    assert "terrain.goes_on" in codes(assert_true_to(scene, grid_of(tiers, transform)))
+    bank = Scene(back_slope=32, length=6)
+    assert "terrain.goes_on" not in codes(assert_true_to(bank, grid_of(*bank.dem())))
 
 
 def test_stray_points_and_a_tree_over_the_wall_change_nothing():

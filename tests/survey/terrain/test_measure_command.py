@@ -12,7 +12,7 @@ from ishigaki.engine.cli.surfaces import open_surfaces
 from ishigaki.engine.messages import IshigakiError
 from ishigaki.engine.survey.terrain.measure import measure
 from support.castles import CRS, STONES, castle, stored, write_castle
-from support.terrain import Scene, write_dem, write_las
+from support.terrain import Scene, screened_scan, write_dem, write_las
 
 SCENE = Scene(bearing=20, length=6)
 
@@ -60,8 +60,10 @@ def test_a_wall_with_only_its_stones_is_measured_and_then_diagnosed(ishigaki, wa
 
 
 @pytest.mark.parametrize(("name", "point_format"), [("a.las", 1), ("a.LAZ", 6)])
-def test_las_and_laz_are_read(ishigaki, walls, tmp_path, name, point_format):
-    path, scan = walls(), write_las(tmp_path / name, SCENE.points(), point_format=point_format)
+def test_las_and_laz_are_read_less_plants_and_withheld_points(
+    ishigaki, walls, tmp_path, name, point_format
+):
+    path, scan = walls(), screened_scan(tmp_path / name, SCENE, point_format)
     assert ishigaki("measure", path, "--surface", scan)[0] == 0
     assert_measured(path)
 
@@ -183,6 +185,20 @@ def test_a_scan_that_cannot_be_used_is_refused_by_its_cause(ishigaki, walls, tmp
     assert path.read_bytes() == before
 
 
+def test_a_cloud_past_the_limit_is_refused_by_its_header(ishigaki, walls, tmp_path):
+    content = bytearray(write_las(path := tmp_path / "a.las", SCENE.points(density=5)).read_bytes())
+    content[247:255] = (6 * 10**9).to_bytes(8, "little")
+    path.write_bytes(content)
+    error = ishigaki("measure", walls(), "--surface", path)[1]["error"]
+    assert error["code"] == "terrain.too_many_points"
+
+
+def test_a_dem_past_the_limit_is_refused(ishigaki, walls, tmp_path):
+    dem = write_dem(tmp_path / "a.tif", np.zeros((1, 1_000_001)), SCENE.dem()[1])
+    error = ishigaki("measure", walls(), "--surface", dem)[1]["error"]
+    assert error["code"] == "terrain.too_many_cells"
+
+
 def test_a_missing_package_is_named(ishigaki, walls, dem, monkeypatch):
     monkeypatch.setitem(sys.modules, "rasterio", None)
     error = ishigaki("measure", walls(), "--surface", dem)[1]["error"]
@@ -206,10 +222,25 @@ def test_a_damaged_header_gives_a_result_or_our_own_error(tmp_path, small_scan, 
         assert measure(castle([{"wall_id": "A"}], [SCENE.line()]), surfaces).sections
 
 
-def test_the_tower_of_a_real_scan_is_measured(outside_file):
-    # Read off a plot of the points: ground at 24.5 m, and a sheer face up to the ledge at 32.1 m.
+@settings(max_examples=40)
+@given(st.dictionaries(st.integers(4, 400), st.integers(0, 255), min_size=1, max_size=3))
+def test_a_damaged_geotiff_gives_a_result_or_our_own_error(tmp_path, dem, damage):
+    content = bytearray(dem.read_bytes())
+    for place, value in damage.items():
+        content[place] = value
+    (path := tmp_path / "a.tif").write_bytes(content)
+    with contextlib.suppress(IshigakiError), open_surfaces([path]) as surfaces:
+        assert measure(castle([{"wall_id": "A"}], [SCENE.line()]), surfaces).sections
+
+
+def test_the_tower_of_a_real_scan_is_measured_to_its_ledge_and_said_to_go_on(outside_file):
+    # Read off a plot of the points: ground at 24.5 m, a sheer face up to a ledge at 32.1 m, and
+    # the top of a hollow chimney at 39.6 m.
     line = shapely.LineString([(42156.4, -106444.9), (42155.5, -106440.1)])
     with open_surfaces([outside_file("files/nirayama.las")]) as surfaces:
-        tallest = measure(castle([{"wall_id": "A"}], [line]), surfaces).sections[0]
+        found = measure(castle([{"wall_id": "A"}], [line]), surfaces)
+    tallest, doubts = found.sections[0], (note.values.get("what", note) for note in found.warnings)
+    (above,) = (doubt.values["height"] for doubt in doubts if doubt.code == "terrain.goes_on")
+    assert above == pytest.approx(7.5, abs=0.5)
     assert tallest["height_m"] == pytest.approx(7.6, abs=0.2)
     assert tallest["batter_deg"] > 88.5
