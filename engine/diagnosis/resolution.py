@@ -39,8 +39,13 @@ class Entry:
 
     def input_hash(self, criteria: Criteria) -> str:
         """Errors count, so that a row is stale once its error has been mended or has appeared."""
-        errors = to_json([error.to_data() for error in self.errors]) if self.errors else ""
+        errors = to_json(unworded(self.errors)) if self.errors else ""
         return digest(f"{criteria.name} {self.inputs}{errors}")
+
+
+def unworded(errors: Sequence[Message]) -> list[list]:
+    """Each error's code and offending value, for a hash that a change of wording leaves alone."""
+    return [[error.code, error.to_data()["values"].get("value")] for error in errors]
 
 
 def resolve(

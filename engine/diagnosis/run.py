@@ -18,7 +18,7 @@ from .movement import moving_walls, observation_warnings
 from .registry import methods
 from .resolution import Entry
 from .result_rows import result_columns
-from .staleness import drop_lapsed, mark_out_of_date
+from .staleness import outdate
 from .summary import EXCLUDED, UNDIAGNOSED, Problem, Summary, tally
 from .verdicts import Result, apply_override, excluded_result, section_result, wall_result
 from .walls import Wall, read_castle
@@ -72,23 +72,17 @@ def diagnose(
         _wall_change(
             inventory, walls, result_columns([w.result for w in walls], run, criteria, language)
         ),
-        *drop_lapsed(inventory, WALLS, {w.wall.row: w.result.input_hash for w in walls}),
+        *outdate(inventory, WALLS, {w.wall.row: w.result for w in walls}),
         _checks_change(inventory, run, walls, only),
         records.extend_history(inventory, run, _history(walls)),
         run.change(inventory, **_counts(summary)),
     ]
-    hashes, verdicts = (inventory.results(WALLS, name) for name in ("input_hash", "verdict"))
-    if any(
-        (hashes[w.wall.row], verdicts[w.wall.row]) != (w.result.input_hash, w.result.verdict)
-        for w in walls
-    ):
-        changes += mark_out_of_date(inventory)
     if rows:
         fids = inventory.table(SECTIONS).fids
         columns = result_columns([result for _, result in rows], run, criteria, language)
         update = Table(columns, [fids[entry.row or 0] for entry, _ in rows])
         changes.append(inventory.change(SECTIONS, update=update))
-        changes += drop_lapsed(inventory, SECTIONS, {e.row or 0: r.input_hash for e, r in rows})
+        changes += outdate(inventory, SECTIONS, {e.row or 0: r for e, r in rows})
     changes += default_style_changes(inventory.after(changes), language)
     progress(1)
     return Run(changes, summary, walls)

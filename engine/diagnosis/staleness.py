@@ -13,6 +13,7 @@ from ..maps.relations import our_tables
 from .criteria import CRITERIA, GUIDELINE, Criteria
 from .movement import moving_walls
 from .resolution import Entry
+from .verdicts import Result
 from .walls import Wall, read_walls
 
 
@@ -62,17 +63,38 @@ def mark_out_of_date(inventory: Inventory) -> list[Change]:
     ]
 
 
-def drop_lapsed(
-    inventory: Inventory, definition: TableDefinition, hashes: Mapping[int, str]
+def outdate(
+    inventory: Inventory, definition: TableDefinition, results: Mapping[int, Result]
 ) -> list[Change]:
-    """Empty other commands' results on the rows whose input hash is about to become another."""
-    lapsing = {field.name for group in WALL_GROUPS if group.lapses for field in group.fields}
-    names = [n for n in inventory.result_fields(inventory.name_of(definition)) if n in lapsing]
-    names = [name for name in names if inventory.table(definition).has(name)]
-    stored, fids = inventory.results(definition, "input_hash"), inventory.table(definition).fids
-    changed = [fids[row] for row, input_hash in hashes.items() if stored[row] != input_hash]
-    update = Table(dict.fromkeys(names, (None,) * len(changed)), changed)
-    return [inventory.change(definition, update=update)] if names and changed else []
+    """Empty or flag what other commands drew from the rows whose results are to be `results`."""
+    names = ("input_hash", "verdict", "next_step", "diagnosis_status")
+    hashes, verdicts, steps, statuses = (inventory.results(definition, name) for name in names)
+    new_inputs = {row for row, result in results.items() if hashes[row] != result.input_hash}
+    new_verdicts = new_inputs | {
+        row
+        for row, result in results.items()
+        if (verdicts[row], steps[row]) != (result.verdict, result.next_step)
+    }
+    changes = _emptied(inventory, definition, "inputs", new_inputs)
+    changes += _emptied(inventory, definition, "verdict", new_verdicts)
+    # An edited row may have the same inputs and yet have moved.
+    if definition is WALLS and (new_verdicts or "stale" in statuses):
+        changes += mark_out_of_date(inventory)
+    return changes
+
+
+def _emptied(
+    inventory: Inventory, definition: TableDefinition, cause: str, rows: set[int]
+) -> list[Change]:
+    lapsing = {f.name for group in WALL_GROUPS if group.lapses_with == cause for f in group.fields}
+    table, ours = (
+        inventory.table(definition),
+        inventory.result_fields(inventory.name_of(definition)),
+    )
+    names = [name for name in ours if name in lapsing and table.has(name)]
+    fids = [table.fids[row] for row in sorted(rows)]
+    update = Table(dict.fromkeys(names, (None,) * len(fids)), fids)
+    return [inventory.change(definition, update=update)] if names and fids else []
 
 
 def _stale_rows(inventory: Inventory, walls: Sequence[Wall]) -> tuple[set[int], set[int]]:

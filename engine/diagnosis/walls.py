@@ -13,7 +13,7 @@ from ..inventory.tables.observations import OBSERVATIONS
 from ..messages import IshigakiError, Message
 from .criteria import Criteria
 from .registry import sources
-from .resolution import Entry, resolve
+from .resolution import Entry, resolve, unworded
 from .section import Attach, Section, SectionKey
 from .typed import Override, Typed, digest, read_overrides, read_typed, to_json
 
@@ -55,7 +55,7 @@ class Wall:
         if len(entries) == 1 and entries[0].row is None and not self.errors:
             return entries[0].input_hash(criteria)
         parts = sorted((entry.key[1], entry.input_hash(criteria)) for entry in entries)
-        return digest(to_json([parts, [error.to_data() for error in self.errors]]))
+        return digest(to_json([parts, unworded(self.errors)]))
 
 
 @dataclass(frozen=True)

@@ -71,14 +71,14 @@ class Group:
     """Fields that stand together in a form and on a sheet, in rising `order`.
 
     Attributes:
-        lapses: they are results of another command, which a diagnosis empties on each row whose
-            inputs have changed.
+        lapses_with: they are results of another command. A diagnosis empties them on each row
+            whose inputs have changed or, for `verdict`, whose verdict or next step has.
     """
 
     label: Words
     order: int
     fields: tuple[Field, ...]
-    lapses: bool = False
+    lapses_with: Literal["inputs", "verdict"] | None = None
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,7 @@ WALL_RESULTS = (
             REPAIR_ZONE_ID,
             result("priority_reason", "text", Words("順位の理由", "Reason for the rank")),
         ),
-        lapses=True,
+        lapses_with="verdict",
     ),
     Group(
         Words("判定の確からしさ", "How sure the verdict is"),
@@ -67,7 +67,7 @@ WALL_RESULTS = (
             result("survey_settles", "real", Words("その調査で決着する割合", "Share it settles")),
             result("confidence_note", "text", Words("確からしさの説明", "Note on the shares")),
         ),
-        lapses=True,
+        lapses_with="verdict",
     ),
     Group(
         Words("○ になる条件", "What would make it ○"),
@@ -78,13 +78,13 @@ WALL_RESULTS = (
             result("remedy_restraint_kn_m", "real", Words("必要な抑止力", "Restraint"), "kN/m"),
             result("remedy_note", "text", Words("条件の説明", "Note on the remedies")),
         ),
-        lapses=True,
+        lapses_with="verdict",
     ),
     Group(
         Words("優先順位の記録", "Record of the ranking"),
         91,
         (result("priority_data", "text", Words("説明のデータ", "Messages as data")),),
-        lapses=True,
+        lapses_with="verdict",
     ),
 )
 

@@ -39,6 +39,6 @@ RESULTS = (
             ),
             result("shake_rotation_deg", "real", Words("残留回転角", "Rotation"), "°"),
         ),
-        lapses=True,
+        lapses_with="inputs",
     ),
 )
