@@ -7,11 +7,12 @@ import numpy as np
 from ..inventory.files import written_whole
 from ..mechanics.motion import GRAVITY, Motion
 from ..messages import Message
+from ..survey.motions.columns import SYNTHETIC_MARK
 
 _SECONDS, _DT_S, _PEAK_GAL = 30, 0.01, 600
 _HEADING = (
     "# 模擬地震波（架空）: 実際の地震の記録ではありません。設計には使えません。\n"
-    "# SYNTHETIC motion: not the record of any earthquake, and not for design.\n"
+    f"# {SYNTHETIC_MARK}: not the record of any earthquake, and not for design.\n"
     "time (s),acceleration (gal)\n"
 )
 

@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ishigaki.engine.messages import IshigakiError
-from ishigaki.engine.survey.motions.record import MOST_BYTES, read_record
+from ishigaki.engine.survey.motions.record import read_record
+from ishigaki.engine.survey.motions.traces import MOST_BYTES, MOST_SAMPLES
 from support.motions import GAL, at2_text, columns_text, jma_text, knet_text, noise
 
 MOTION = noise(with_vertical=True)
@@ -51,6 +52,7 @@ def test_each_format_gives_the_motion_that_was_written(read, name, encoding):
     ("heading", "row"),
     [
         ("架空の波\n\n時刻（秒）\t加速度（ｃｍ／ｓ²）", "{:.2f}\t{:.4f}"),
+        ("t,,gal", "{:.2f},,{:.4f}"),
         ("# unit: gal", "  {:.2f}   {:.5E}"),
         ('"t";"加速度[ガル]"', '"{:.2f}";"{:.4f}"'),
         ("t, a (cm/sec2),,", "{:.2f}, {:.4f},,\n"),
@@ -119,7 +121,14 @@ def test_a_cut_off_record_is_refused(read, name, share):
         (TEXTS["at2"], {"component": "NS"}, "no_component"),
         (TEXTS["at2"], {"up": knet_text(UP, DT, "E-W")}, "not_vertical"),
         (TEXTS["at2"], {"up": at2_text(UP, 0.01, "UP")}, "vertical_differs"),
+        ("gal\n1.5\n2.5\n-1\n", {}, "no_time"),
+        ("t,gal,gal\n0,1,2\n0.01,2,3\n", {}, "two_columns"),
+        ("PK\x03\x04", {}, "packed"),
+        ("1," * 100_000, {}, "long_line"),
         ("0" * (MOST_BYTES + 1), {}, "too_long"),
+        ("0,0\n" * 2 * MOST_SAMPLES, {}, "too_long"),
+        (TEXTS["at2"] + ("0 " * 500 + "\n") * 2000, {}, "too_long"),
+        ("gal\n" + "".join(f"{n / 10},1\n" for n in range(12_001)), {}, "too_long"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 20 else "",
 )
@@ -139,6 +148,20 @@ def test_a_damaged_file_gives_a_motion_or_our_own_error(read, name, at, lost, ju
         motion = read(text[:at] + junk + text[at + lost :]).motion
         assert np.isfinite(motion.horizontal).all()
         assert 0 < motion.peak_g <= 5
+
+
+@given(st.binary(max_size=300) | st.text('0123456789.,-e \n\t;"gal', max_size=80).map(str.encode))
+def test_any_bytes_give_a_motion_or_our_own_error(tmp_path, content):
+    (path := tmp_path / "record").write_bytes(content)
+    try:
+        assert 0 < read_record(path, unit="gal").motion.peak_g <= 5
+    except IshigakiError as error:
+        assert error.message.text("ja") != error.message.text("en")
+
+
+@given(name=st.sampled_from(["at2", "knet"]), share=st.floats(0, 0.99))
+def test_a_file_that_states_its_length_is_refused_wherever_it_is_cut(read, name, share):
+    assert refusal(read, TEXTS[name][: int(len(TEXTS[name]) * share)]).startswith("motion.")
 
 
 @pytest.mark.parametrize(

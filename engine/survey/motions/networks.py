@@ -2,12 +2,23 @@
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
 from ...messages import IshigakiError, Message
 from .columns import cells_of
-from .traces import GAL_PER_G, NUMBER, VERTICAL, Traces, number, require_count, unit_in_g
+from .traces import (
+    GAL_PER_G,
+    MOST_SAMPLES,
+    NUMBER,
+    VERTICAL,
+    Traces,
+    number,
+    require_count,
+    too_long,
+    unit_in_g,
+)
 
 HEADER_LINES = 40
 # KiK-net numbers its channels: 1 to 3 in the borehole, 4 to 6 at the surface.
@@ -99,11 +110,12 @@ def _numbered_after(lines: Sequence[str], index: int) -> enumerate[str]:
 
 
 def _values_after(lines: Sequence[str], index: int) -> np.ndarray:
-    return np.array(
-        [
-            number(cell, line)
-            for line, text in _numbered_after(lines, index)
-            for cell in _BETWEEN_VALUES.split(text)
-            if cell
-        ]
+    values = (
+        number(cell, line)
+        for line, text in _numbered_after(lines, index)
+        for cell in _BETWEEN_VALUES.split(text)
+        if cell
     )
+    if len(read := np.fromiter(islice(values, MOST_SAMPLES + 1), float)) > MOST_SAMPLES:
+        raise too_long()
+    return read

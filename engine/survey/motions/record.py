@@ -11,15 +11,16 @@ from ...mechanics.motion import Motion
 from ...messages import IshigakiError, Message
 from .columns import read_columns
 from .networks import HEADER_LINES, read_at2, read_jma, read_knet
-from .traces import GAL_PER_G, VERTICAL, Traces
+from .traces import GAL_PER_G, LONGEST_S, MOST_BYTES, MOST_SAMPLES, VERTICAL, Traces, too_long
 
-MOST_BYTES = 20_000_000
-MOST_SAMPLES = 500_000
-LONGEST_S = 1200
+# No format has lines near this long, and the patterns that split one slow down with its length.
+LONGEST_LINE = 2000
 STEPS_S = (0.0001, 0.1)
 # The strongest shaking on record is a little over 4 g.
 STRONGEST_G = 5.0
 
+# How a ZIP or .xlsx, an .xls and a .tar.gz begin. K-NET is downloaded as the last.
+_PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")
 _FORMATS = (
     ("SCALE FACTOR|ORIGIN TIME", read_knet),
     ("NPTS", read_at2),
@@ -115,14 +116,15 @@ def _read_file(path: Path, unit: str | None) -> Traces:
 
 
 def _parse(content: bytes, unit: str | None) -> Traces:
-    too_long = IshigakiError(
-        "motion.too_long", mb=MOST_BYTES // 10**6, samples=MOST_SAMPLES, seconds=LONGEST_S
-    )
     if len(content) > MOST_BYTES:
-        raise too_long
+        raise too_long()
+    if content.startswith(_PACKED):
+        raise IshigakiError("motion.packed")
     lines = unicodedata.normalize("NFKC", _decoded(content)).replace("−", "-").splitlines()
     if len(lines) > MOST_SAMPLES + HEADER_LINES:
-        raise too_long
+        raise too_long()
+    if long := next((n for n, line in enumerate(lines, 1) if len(line) > LONGEST_LINE), None):
+        raise IshigakiError("motion.long_line", line=long, limit=LONGEST_LINE)
     head = "\n".join(lines[:HEADER_LINES]).upper()
     reader = next((read for mark, read in _FORMATS if re.search(mark, head)), read_columns)
     with np.errstate(all="ignore"):  # Whatever overflows is refused below.
@@ -133,7 +135,7 @@ def _parse(content: bytes, unit: str | None) -> Traces:
     if not STEPS_S[0] <= traces.dt_s <= STEPS_S[1]:
         raise IshigakiError("motion.step", step=traces.dt_s, low=STEPS_S[0], high=STEPS_S[1])
     if samples > MOST_SAMPLES or samples * traces.dt_s > LONGEST_S:
-        raise too_long
+        raise too_long()
     peak = max(float(np.abs(trace).max()) for trace in traces.components.values())
     if not peak <= STRONGEST_G:
         raise IshigakiError("motion.too_strong", peak=peak, limit=STRONGEST_G)

@@ -10,6 +10,10 @@ import numpy as np
 from ...mechanics.motion import GRAVITY
 from ...messages import IshigakiError, Message
 
+MOST_BYTES = 20_000_000
+MOST_SAMPLES = 500_000
+LONGEST_S = 1200
+
 VERTICAL = "UD"
 GAL_PER_G = 100 * GRAVITY
 # One of each unit, in g.
@@ -59,6 +63,11 @@ def unit_in_g(header: str, chosen: str | None) -> float:
     if not chosen and len(named) != 1:
         raise IshigakiError("motion.unknown_unit", known=list(UNITS))
     return UNITS[chosen or named[0]]
+
+
+def too_long() -> IshigakiError:
+    limits = {"mb": MOST_BYTES // 10**6, "samples": MOST_SAMPLES, "seconds": LONGEST_S}
+    return IshigakiError("motion.too_long", **limits)
 
 
 def require_count(found: int, stated: int) -> None:
