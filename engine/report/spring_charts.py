@@ -19,7 +19,6 @@ from ..mechanics.spring_model import Masonry
 from ..messages import IshigakiError, Language, Message, say
 from ..progress import SILENT, Progress
 from ..survey.motions.record import Record
-from ..survey.motions.traces import GAL_PER_G
 from .figure import new_figure
 from .fonts import set_font
 from .packages import needed
@@ -77,15 +76,21 @@ def by_height(masonry: Masonry, peaks: np.ndarray) -> Curves:
 
 
 def by_spacing(masonry: Masonry, peaks: np.ndarray, anchored: bool) -> Curves:
-    """S in mm against the spacing in m, for the wall's own height and a few others."""
-    walls = [replace(masonry, height_m=h) for h in sorted({masonry.height_m, *_GROUTED_HEIGHTS_M})]
-    return {
-        f"{wall.height_m:g} m": [
-            (stones * wall.stone_height_m, _settlement_mm(wall, peaks, stones, anchored))
+    """S in mm against the spacing in m, for the wall's own height and a few others.
+
+    The horizontal section hangs between its spots with nothing beneath it, so at wide spacings
+    the sum passes the bare wall's S. There the grouting is shown as doing nothing.
+    """
+
+    def curve(wall: Masonry) -> list[tuple[float, float]]:
+        bare = _settlement_mm(wall, peaks)
+        return [
+            (stones * wall.stone_height_m, min(_settlement_mm(wall, peaks, stones, anchored), bare))
             for stones in model.SPACINGS
         ]
-        for wall in walls
-    }
+
+    heights = sorted({masonry.height_m, *_GROUTED_HEIGHTS_M})
+    return {f"{height:g} m": curve(replace(masonry, height_m=height)) for height in heights}
 
 
 def chart_page(record: Record, section: Section, language: Language) -> "Figure":
@@ -102,6 +107,7 @@ def chart_page(record: Record, section: Section, language: Language) -> "Figure"
         _plot(axes, by_spacing(masonry, peaks, axes is anchored), say(code, language, run=run))
         axes.set_xlabel(say("spring.chart.spacing", language))
     bare.set_xlabel(say("spring.chart.height", language))
+    bare.set_xticks(range(0, 16, 3))
     bare.set_ylabel(say("spring.chart.settlement", language))
     # Linear below 10 mm, so that no settlement at all has a place. Past 10 m nothing is left.
     bare.set_yscale("symlog", linthresh=10, linscale=0.5)
@@ -136,14 +142,14 @@ def _caption(
     title = say("spring.chart.title", language, wall=name or Message("spring.chart.standard"))
     inputs = Message(
         "spring.chart.inputs",
-        record=record.name,
-        gal=record.motion.peak_g * GAL_PER_G,
         height=masonry.stone_height_m,
         depth=masonry.stone_depth_m,
         rubble=masonry.rubble_m,
         hardening=masonry.hardening,
     )
-    figure.text(0.08, 0.93, title, fontsize=15)
-    for y, message in ((0.905, inputs), (0.085, Message("spring.reconstruction"))):
-        text = textwrap.fill(message.text(language), 80 if language == "ja" else 150)
-        figure.text(0.08, y, text, fontsize=9, va="top")
+    figure.text(0.08, 0.93, title, fontsize=15, parse_math=False)
+    notes = [Message("spring.reconstruction"), Message("spring.chart.no_gain")]
+    for y, messages in ((0.905, [record.summary, inputs]), (0.1, notes)):
+        width = 80 if language == "ja" and messages is notes else 150
+        text = "\n".join(textwrap.fill(message.text(language), width) for message in messages)
+        figure.text(0.08, y, text, fontsize=9, va="top", parse_math=False)
