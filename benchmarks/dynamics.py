@@ -6,22 +6,23 @@ A step is one wall through one sample of the record in one direction, however fi
 divided. The default record is the example's synthetic one, which has no long quiet end to skip.
 """
 
-import resource
 import sys
+import tempfile
 from pathlib import Path
 
 import numpy as np
 import pyslammer
-from timing import cpu_seconds, report
+from timing import cpu_seconds, process_cost, report
 
 from ishigaki.engine.diagnosis.assessment import assess
-from ishigaki.engine.diagnosis.methods.shaking.rocking import rigid_walls
+from ishigaki.engine.diagnosis.methods.shaking.rigid_walls import rigid_walls
 from ishigaki.engine.diagnosis.methods.shaking.sliding import yield_coefficients
 from ishigaki.engine.diagnosis.section import Section
-from ishigaki.engine.example.motion import synthetic_motion
+from ishigaki.engine.example.motion import example_motion_path, write_example_motion
 from ishigaki.engine.mechanics.newmark import sliding_m
 from ishigaki.engine.mechanics.rocking import rotation_rad
 from ishigaki.engine.survey.motions.record import read_record
+from support.castles import write_castle
 
 WALLS = 1000
 
@@ -40,8 +41,10 @@ def sections() -> list[Section]:
     ]
 
 
-def main() -> None:
-    motion = read_record(Path(sys.argv[1])).motion if sys.argv[1:] else synthetic_motion()
+def main(file: Path) -> None:
+    write_example_motion(file)
+    record = Path(sys.argv[1]) if sys.argv[1:] else example_motion_path(file)
+    motion = read_record(record).motion
     samples, castle = len(motion.horizontal), sections()
     yields = [own["sliding_displacement"] for own in yield_coefficients(assess(castle))]
     walls, ground = rigid_walls(castle), pyslammer.GroundMotion(motion.horizontal, motion.dt_s, "")
@@ -58,8 +61,12 @@ def main() -> None:
         rate, moving = 2 * WALLS * samples / cpu_seconds(work), np.max(work(), 0).astype(bool).sum()
         print(f"{name}: {rate / 1e6:.1f} million steps a second; {moving} walls move")
         report("  times pyslammer's", rate / peer, at_least=target)
-    report("peak MB", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, at_most=500)
+    write_castle(file, [{"wall_id": section.wall_id, **section.given} for section in castle])
+    cost = process_cost([sys.executable, "-m", "ishigaki", "shake", file, "--record", record])
+    print(f"`ishigaki shake`, with the diagnosis and the writing: {cost.seconds:.1f} s")
+    report("  peak MB", cost.megabytes, at_most=500)
 
 
 if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder) / "castle.gpkg")

@@ -5,7 +5,7 @@
   <ishigaki table="walls" title="shake.map.title" needs="shake_outcome"/>
   <renderer-v2 type="RuleRenderer">
     <rules key="root">
-      <rule key="collapse" symbol="collapse" message="shake.map.collapse" label="Overturns, or slides on"
+      <rule key="collapse" symbol="collapse" message="shake.map.collapse" label="Collapse (overturns, breaks or slides on)"
             filter="shake_outcome = 'collapse' AND diagnosis_status IN ('ok', 'warning', 'error')"/>
       <rule key="large" symbol="large" message="shake.map.large" label="20 cm or more"
             filter="shake_displacement_m >= 0.2 AND diagnosis_status IN ('ok', 'warning')"/>
@@ -19,8 +19,8 @@
             filter="shake_outcome = 'exceeded' AND diagnosis_status IN ('ok', 'warning')"/>
       <rule key="uncertain" symbol="uncertain" message="shake.map.uncertain" label="Past it unless the fill has its peak strength"
             filter="shake_outcome = 'uncertain' AND diagnosis_status IN ('ok', 'warning')"/>
-      <rule key="none" symbol="none" message="shake.map.none" label="No value (not run, edited since, excluded)"
-            filter="try(shake_outcome) IS NULL OR coalesce(try(diagnosis_status), '') NOT IN ('ok', 'warning', 'error')"/>
+      <rule key="none" symbol="none" message="shake.map.none" label="No value (not run, edited since, in error, excluded)"
+            filter="NOT coalesce(try(shake_outcome IS NOT NULL AND diagnosis_status IN ('ok', 'warning') OR shake_outcome = 'collapse' AND diagnosis_status = 'error'), false)"/>
     </rules>
     <symbols>
       <symbol type="line" name="collapse">

@@ -19,7 +19,12 @@ from . import records
 from .assessment import Assessment, assess
 from .criteria import Criteria
 from .method import DRY_STONE, Check
-from .methods.retaining_wall.dimensions import checked_peak_friction
+from .methods.retaining_wall.dimensions import (
+    checked_peak_friction,
+    is_cantilever,
+    reinforcement_of,
+    wall_of,
+)
 from .methods.shaking import METHODS, rocking, sliding, springs
 from .resolution import Entry
 from .run import diagnose
@@ -72,7 +77,18 @@ class Shaking:
             for choice in SHAKE_OUTCOME.choices
         ]
         headline = Message("shake.done", record=self.record, walls=len(self.walls), totals=totals)
-        return [headline, *self.notices]
+        moved = {wall_id: m for wall_id, r in self.walls.items() if (m := r.displacement_m)}
+        furthest = [
+            Message("shake.furthest_wall", wall=wall_id, cm=100 * moved[wall_id])
+            for wall_id in sorted(moved, key=lambda wall_id: -moved[wall_id])[:5]
+        ]
+        fallen = [wall_id for wall_id, r in self.walls.items() if r.outcome == "collapse"]
+        return [
+            headline,
+            *_naming("shake.fallen", fallen),
+            *([Message("shake.furthest", walls=furthest)] if furthest else []),
+            *self.notices,
+        ]
 
     def problems(self) -> list[Message]:
         shown, more = [problem.line() for problem in self.errors[:20]], len(self.errors) - 20
@@ -161,16 +177,30 @@ def _computable(
 
 def _response(shaken: _Shaken) -> Response:
     """By the modified pressure, which the paper checked against walls that had turned."""
-    (modified, plain), slides = (shaken.checks[m.METHOD.name] for m in (rocking, sliding))
-    if modified.value is None or any(check.value is None for check in slides):
+    turns, slides = (shaken.checks[m.METHOD.name] for m in (rocking, sliding))
+    modified = _rotations(shaken)
+    if _breaks_stem(shaken) or any(check.value is None for check in [*modified, *slides]):
         return Response("collapse", None, None)
-    crest = shaken.entry.section["height_m"] * math.sin(math.radians(modified.value))
-    outcome = "uncertain" if plain.outcome == "fail" else "within"
+    height, angles = shaken.entry.section["height_m"], [check.value or 0.0 for check in modified]
+    arms = (height, height - (rocking.weak_joint_m(shaken.assessment) or 0))
+    crest = [arm * math.sin(math.radians(angle)) for arm, angle in zip(arms, angles, strict=False)]
+    outcome = "uncertain" if any(check.outcome == "fail" for check in turns) else "within"
     return Response(
-        "exceeded" if modified.outcome == "fail" else outcome,
-        max(crest, *(check.value or 0.0 for check in slides)),
-        modified.value,
+        "exceeded" if any(check.outcome == "fail" for check in modified) else outcome,
+        max(*crest, *(check.value or 0.0 for check in slides)),
+        max(angles),
     )
+
+
+def _rotations(shaken: _Shaken) -> list[Check]:
+    """Under the modified pressure: the whole wall's, then its upper part's if it has one."""
+    names = (rocking.WHOLE, rocking.UPPER)
+    return [check for check in shaken.checks[rocking.METHOD.name] if check.check_name in names]
+
+
+def _breaks_stem(shaken: _Shaken) -> bool:
+    rows = shaken.checks[rocking.METHOD.name]
+    return any(check.check_name == rocking.STEM and check.outcome == "fail" for check in rows)
 
 
 def _worst(responses: Sequence[Response]) -> Response:
@@ -234,19 +264,29 @@ def _records(
 
 def _cautions(valid: Sequence[_Shaken]) -> list[Message]:
     def about(code: str, chosen: Iterable[_Shaken]) -> list[Message]:
-        ids = list(dict.fromkeys(one.wall.wall_id for one in chosen))
-        named = [*ids[:_NAMED], "…"] if len(ids) > _NAMED else ids
-        return [Message(code, count=len(ids), ids=named)] if ids else []
+        return _naming(code, list(dict.fromkeys(one.wall.wall_id for one in chosen)))
 
     def is_past_rigid(one: _Shaken) -> bool:
-        turned = one.checks[rocking.METHOD.name][0].value
-        is_stone = one.entry.section["structure"] == DRY_STONE
-        return is_stone and (turned is None or turned > rocking.RIGID_LIMIT_DEG)
+        angles = [check.value for check in _rotations(one)]
+        is_past = any(angle is None or angle > rocking.RIGID_LIMIT_DEG for angle in angles)
+        return is_past and one.entry.section["structure"] == DRY_STONE
+
+    def has_unknown_stem(one: _Shaken) -> bool:
+        section = one.entry.section
+        return is_cantilever(section) and not reinforcement_of(section, wall_of(section))
 
     name = springs.METHOD.name
     sprung = [(one, one.checks[name][0].outcome) for one in valid if name in one.checks]
     return [
         *about("shake.past_rigid", filter(is_past_rigid, valid)),
+        *about("shake.amplified", (s for s in valid if rocking.is_amplified(s.entry.section))),
+        *about("shake.broken_stems", filter(_breaks_stem, valid)),
+        *about("shake.unknown_stems", filter(has_unknown_stem, valid)),
         *about("spring.over", (one for one, outcome in sprung if outcome == "fail")),
         *about("spring.outside_walls", (one for one, outcome in sprung if outcome == "info")),
     ]
+
+
+def _naming(code: str, ids: Sequence[str]) -> list[Message]:
+    named = [*ids[:_NAMED], "…"] if len(ids) > _NAMED else ids
+    return [Message(code, count=len(ids), ids=named)] if ids else []

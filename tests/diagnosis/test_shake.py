@@ -6,7 +6,8 @@ import pytest
 
 from ishigaki.engine.diagnosis.assessment import assess
 from ishigaki.engine.diagnosis.criteria import GUIDELINE
-from ishigaki.engine.diagnosis.methods.shaking import METHODS, rocking, sliding
+from ishigaki.engine.diagnosis.methods.shaking import METHODS, sliding
+from ishigaki.engine.diagnosis.methods.shaking.rigid_walls import rigid_walls, stones_above
 from ishigaki.engine.diagnosis.run import diagnose
 from ishigaki.engine.diagnosis.section import Section
 from ishigaki.engine.diagnosis.shake import shake
@@ -41,7 +42,7 @@ def checks(inventory, name):
 def test_a_straight_stone_wall_starts_to_turn_where_its_thrust_line_overturns(wall):
     section = Section("W", "", wall)
     critical = assess([section])[0].judgement.kh_critical
-    (rigid,) = rocking.rigid_walls([section])
+    (rigid,) = rigid_walls([section])
     assert onset_kh(rigid, modified=False) == pytest.approx(critical, abs=0.002)
 
 
@@ -95,7 +96,7 @@ def test_verdicts_and_their_checks_are_left_alone():
     inventory = castle(named(GOOD, FAIR, POOR, L_WALL))
     before = inventory.after(diagnose(inventory).changes)
     shaking, after = shaken(before)
-    assert shaking.notices == []
+    assert "shake.diagnosed_first" not in [notice.code for notice in shaking.notices]
     for name in ("verdict", "kh_critical", "run_id", "diagnosis_status"):
         assert after.walls.column(name) == before.walls.column(name)
     assert checks(after, "overturning") == checks(before, "overturning")
@@ -162,13 +163,48 @@ def test_each_method_shows_its_working_in_both_languages(wall):
         assert working.listings
 
 
-def test_the_working_says_where_a_joint_fails_before_the_whole_wall_turns():
-    def says(wall):
-        working = rocking.METHOD.working(Section("W", "", wall), GUIDELINE)
-        return "shake.rocking.joint_first" in [said.code for said in working.conventions]
+def test_the_stones_above_a_weak_joint_turn_as_a_wall_of_their_own_would():
+    # Four shallow stones on deep ones: as a whole the wall is far too heavy to turn.
+    shape = {"batter_deg": 80.0, "bedding": "level", "masonry": "uchikomi"}
+    stones = {"stone_height_m": 0.5 / math.sin(math.radians(80)), "stone_depth_m": 0.5}
+    courses = [
+        {"wall_id": "W1", "course": n, **stones, "stone_depth_m": 0.5 if n <= 4 else 2.0}
+        for n in range(1, 9)
+    ]
+    walls = named(shape | {"height_m": 4.0}, shape | stones | {"height_m": 2.0})
+    shaking, after = shaken(castle(walls, courses=courses))
+    (upper,), (whole, alone) = checks(after, "upper_rotation"), checks(after, "rotation")
+    assert whole["value"] < 0.01 < 0.5 < alone["value"]
+    # The backfill presses on the line at the mean depth, which is further back in the taller wall.
+    assert 0.1 < upper["value"] < alone["value"]
+    assert shaking.walls["W1"].rotation_deg == upper["value"]
+    crest = 2 * math.sin(math.radians(upper["value"]))
+    assert shaking.walls["W1"].displacement_m == pytest.approx(crest, rel=0.01)
 
-    assert says(GOOD | {"bed_friction_deg": 20.0, "bedding": "level"})
-    assert not says(GOOD)
+
+def test_the_top_of_a_uniform_wall_is_a_lower_wall():
+    def section(height):
+        stone = 0.5 / math.sin(math.radians(FAIR["batter_deg"]))
+        return Section("W", "", FAIR | {"height_m": height, "stone_height_m": stone, "crowd": True})
+
+    assert stones_above([section(8.0)], [5.0]) == [pytest.approx(rigid_walls([section(3.0)])[0])]
+
+
+@pytest.mark.parametrize(("peak", "outcome"), [(0.42, "within"), (0.44, "collapse")])
+def test_a_record_breaks_the_l_walls_stem_past_0_43_g_though_it_hardly_turns(peak, outcome):
+    walls = named(L_WALL, L_WALL | {"rebar_depth_m": None})
+    shaking, after = shaken(castle(walls), noise(peak, seconds=4))
+    assert after.walls.column("shake_outcome") == [outcome, "within"]
+    named_in = {notice.code: notice.values.get("ids") for notice in shaking.notices}
+    assert named_in["shake.unknown_stems"] == ["W2"]
+    assert named_in.get("shake.broken_stems") == (["W1"] if outcome == "collapse" else None)
+
+
+def test_a_rampart_is_said_to_move_further_than_shown():
+    shaking, _ = shaken(
+        castle(named(*(GOOD | {"wall_type": t} for t in ("half_rampart", "rampart"))))
+    )
+    assert [n.values["ids"] for n in shaking.notices if n.code == "shake.amplified"] == [["W2"]]
 
 
 def test_it_can_be_cancelled():
@@ -210,7 +246,8 @@ def test_the_examples_motion_is_labelled_and_overwrites_nothing(tmp_path):
     path = example_motion_path(tmp_path / "castle.gpkg")
     assert "SYNTHETIC" in path.read_text("utf-8")
     record = read_record(path)
-    assert (round(record.motion.peak_g * 980.665), record.warnings) == (600, ())
+    assert round(record.motion.peak_g * 980.665) == 600
+    assert [warning.code for warning in record.warnings] == ["motion.synthetic"]
     path.write_text("mine")
     write_example_motion(tmp_path / "castle.gpkg")
     assert path.read_text() == "mine"

@@ -26,11 +26,14 @@ def _run(options: Namespace, progress: Progress) -> Outcome:
     record = record_of(options)
     with open_geopackage(options.file, write=True) as store:
         inventory = Inventory(store, options.layer)
-        shaking = shake(inventory, record.motion, record.name, options.lang, progress)
+        share = 0.5 if options.charts else 1
+        shaking = shake(
+            inventory, record.motion, record.name, options.lang, progress.part(0, share)
+        )
         lines = [record.summary, *record.warnings, *shaking.lines(), *shaking.problems()]
         if options.charts:
-            sections = charted_sections(inventory)
-            lines.append(write_charts(options.charts, record, sections, options.lang))
+            sections, part = charted_sections(inventory), progress.part(share, 1)
+            lines.append(write_charts(options.charts, record, sections, options.lang, part))
         backup = inventory.save(shaking.changes)
     if backup:
         lines.append(Message("file.backed_up", path=backup))

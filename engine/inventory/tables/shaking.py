@@ -15,7 +15,7 @@ SHAKE_OUTCOME = result(
             Words("ピーク強度を見込めば許容回転角以内", "Within it only at the peak strength"),
         ),
         Choice("exceeded", Words("許容回転角を超える", "Past the tolerable rotation")),
-        Choice("collapse", Words("転倒、または滑動が止まらない", "Overturns, or slides on")),
+        Choice("collapse", Words("倒壊", "Collapse")),
     ),
 )
 

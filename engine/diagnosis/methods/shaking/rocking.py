@@ -1,4 +1,4 @@
-"""A whole wall turning about its toe, under either earth pressure."""
+"""A wall turning about its toe under either earth pressure, and where it ceases to be one body."""
 
 import math
 from collections.abc import Sequence
@@ -6,153 +6,133 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....inventory.inputs.shaking import PEAK_FRICTION, TOLERABLE_ROTATION
-from ....mechanics import retaining_wall as statics
-from ....mechanics.body import Body, joined, point_body, polygon_body
-from ....mechanics.earth_pressure import slip_angle
+from ....inventory.inputs.site import FACE_RESTRAINT, ROCK_DISTANCE
 from ....mechanics.motion import Motion
-from ....mechanics.retaining_wall import Back
 from ....mechanics.rocking import RockingWall, onset_kh, rotation_rad
-from ....mechanics.stack import build_stack
-from ....mechanics.thrust_line import chunks, stability
 from ....messages import IshigakiError, Message, Words
 from ....progress import Progress
-from ...assessment import Assessment
-from ...criteria import Criteria
+from ...assessment import Assessment, assess
+from ...criteria import GUIDELINE, Criteria
 from ...figures import finite
-from ...loading import batch_of
 from ...method import DRY_STONE, Check, CheckKind, Listing, Method, Shape, Working
 from ...section import Section
-from ..retaining_wall.dimensions import (
-    checked_peak_friction,
-    exposed_toe,
-    ground_of,
-    peak_friction_deg,
-    wall_of,
-)
+from .. import thrust_line
+from ..retaining_wall import METHOD as RETAINING_WALL
+from ..retaining_wall.dimensions import exposed_toe, is_cantilever, peak_friction_deg
+from .rigid_walls import rigid_walls, stones_above
 
 # Past this a wall has lost its use, and a dry stone one has long ceased to be one body.
 RIGID_LIMIT_DEG = 3.0
-_PRESSURES = {"rotation": True, "rotation_mononobe_okabe": False}
-_PRESSURE_NAMES = {
-    True: Words("修正物部・岡部法", "Modified Mononobe–Okabe"),
-    False: Words("物部・岡部法", "Mononobe–Okabe"),
-}
-
-
-def rigid_walls(sections: Sequence[Section]) -> list[RockingWall]:
-    """Sections that their own method can judge, each as one body with a plane back."""
-    stone = [section for section in sections if section["structure"] == DRY_STONE]
-    stacked = iter(_stacked(stone))
-    return [
-        _stone_wall(section, *next(stacked))
-        if section["structure"] == DRY_STONE
-        else _modern(section)
-        for section in sections
-    ]
-
-
-def _stacked(sections: Sequence[Section]) -> list[tuple[Body, Back]]:
-    """The stones as one body, and the chord of their back."""
-    if not sections:
-        return []
-    batch, found = batch_of(sections), {}
-    for index in chunks(batch):
-        stack = build_stack(batch.take(index))
-        # (sections, courses, 4, 2)
-        corners: np.ndarray = np.transpose(np.array(stack.corners()), (3, 2, 0, 1))
-        for column, row in enumerate(index):
-            top_x, heel_x = stack.heel_x[[0, -1], column]
-            top_y, heel_y = stack.heel_y[[0, -1], column]
-            stones = polygon_body(corners[column], batch.stone_unit_weight[row])
-            middle = (stack.toe_x[0, column] + top_x) / 2
-            body = joined([stones, point_body(batch.crest_load_kn_m[row], middle, top_y)])
-            alpha = math.atan2(heel_x - top_x, top_y - heel_y)
-            found[row] = body, Back(heel_x, heel_y, top_y - heel_y, alpha, False)
-    return [found[row] for row in range(len(sections))]
-
-
-def _stone_wall(section: Section, body: Body, back: Back) -> RockingWall:
-    """δ = φ, as in the guideline, so that a wall starts to turn where its thrust line says."""
-    ground = ground_of(section.with_inputs(embankment_height_m=None))
-    load = ground.equivalent_kpa(0, back.height)
-    return _rigid(section, body, back, load, ground.far_slope, delta_share=1.0)
-
-
-def _modern(section: Section) -> RockingWall:
-    wall = wall_of(section)
-    load = statics.surcharge_kpa(wall, wall.back)
-    return _rigid(section, wall.body, wall.back, load, wall.ground.far_slope, delta_share=0.5)
-
-
-def _rigid(
-    section: Section, body: Body, back: Back, load: float, beta: float, delta_share: float
-) -> RockingWall:
-    phi, peak = math.radians(section["backfill_friction_deg"]), checked_peak_friction(section)
-    omega = float(slip_angle(peak, delta_share * peak, back.alpha, beta))
-    soil = (section["backfill_unit_weight_kn_m3"], load, beta, phi, delta_share * phi, omega)
-    return RockingWall(*body, back.x, back.y, back.alpha, back.y + back.height, *soil)
+WHOLE, UPPER, STEM = "rotation", "upper_rotation", "stem_peak"
+# What a `check_name` ends in, by whether the pressure is the modified one.
+_ENDINGS = {True: "", False: "_mononobe_okabe"}
 
 
 def rock(
     assessments: Sequence[Assessment], motion: Motion, record: str, progress: Progress
 ) -> list[list[Check]]:
-    """The rotation under each pressure, in the worse direction. It is empty if the wall falls."""
+    """The rotations under each pressure, in the worse direction. One is empty for a fall."""
     sections = [assessment.section for assessment in assessments]
-    walls, checks = rigid_walls(sections), [list[Check]() for _ in sections]
-    for step, (name, modified) in enumerate(_PRESSURES.items()):
-        turned = rotation_rad(walls, motion, modified, progress.part(step / 2, (step + 1) / 2))
-        for section, own, angle in zip(sections, checks, np.degrees(turned.max(0)), strict=True):
-            limit = section[TOLERABLE_ROTATION.name]
-            check = Check(name, None, record, finite(angle), "°", limit, "max", "pass")
-            own.append(check if angle <= limit else check._replace(outcome="fail"))
+    joints = {row: m for row, each in enumerate(assessments) if (m := weak_joint_m(each))}
+    owners = [(row, WHOLE) for row in range(len(sections))] + [(row, UPPER) for row in joints]
+    bodies = rigid_walls(sections)
+    bodies += stones_above([sections[row] for row in joints], list(joints.values()))
+    checks = [list[Check]() for _ in sections]
+    for step, (modified, ending) in enumerate(_ENDINGS.items()):
+        turned = rotation_rad(bodies, motion, modified, progress.part(step / 2, (step + 1) / 2))
+        for (row, name), angle in zip(owners, np.degrees(turned.max(0)), strict=True):
+            limit = sections[row][TOLERABLE_ROTATION.name]
+            checks[row].append(_at_most(name + ending, record, angle, "°", limit))
+    for assessment, own in zip(assessments, checks, strict=True):
+        if (breaking := _breaking_kh(assessment)) is not None:
+            own.append(_at_most(STEM, record, motion.peak_g, "g", breaking))
     return checks
+
+
+def weak_joint_m(assessment: Assessment) -> float | None:
+    """The height of the joint above the foot, if any, at which the thrust line first overturns."""
+    judged = assessment.judgement
+    if judged is None or judged.failure_mode != "overturning":
+        return None
+    return judged.failure_height_m or None
+
+
+def is_amplified(section: Section) -> bool:
+    """Whether the guideline expects its shape to amplify the ground's motion."""
+    own, ordinary = map(GUIDELINE.load_cases, (section, section.with_inputs(wall_type=None)))
+    return section["structure"] == DRY_STONE and own != ordinary
+
+
+def _breaking_kh(assessment: Assessment) -> float | None:
+    """By method B and the modified pressure, which the paper holds to be right."""
+    rows = assessment.checks.get(RETAINING_WALL.name, ())
+    return {c.variant: c.value for c in rows if c.check_name == "stem_kh"}.get("B_modified")
+
+
+def _at_most(name: str, record: str, value: float, unit: str, limit: float) -> Check:
+    check = Check(name, None, record, finite(value), unit, limit, "max", "pass")
+    return check if value <= limit else check._replace(outcome="fail")
 
 
 def _remark(check: Check) -> Message | None:
     if check.value is None:
         return Message("shake.rocking.overturns", record=check.variant)
-    return (
-        Message("shake.rocking.beyond", record=check.variant)
-        if check.value > RIGID_LIMIT_DEG
-        else None
-    )
+    if check.value > RIGID_LIMIT_DEG:
+        return Message("shake.rocking.beyond", record=check.variant)
+    return None
+
+
+def _stem_remark(check: Check) -> Message | None:
+    is_broken = check.outcome == "fail"
+    return Message("shake.rocking.stem_breaks", record=check.variant) if is_broken else None
 
 
 def _working(section: Section, criteria: Criteria) -> Working:
     try:
-        (wall,) = rigid_walls([section])
+        (whole,) = rigid_walls([section])
     except IshigakiError as error:
         return Working([error.message])
-    onsets = {modified: onset_kh(wall, modified) for modified in _PRESSURE_NAMES}
+    bodies = [(Message("shake.rocking.whole"), whole)]
     conventions = [Message("shake.rocking.convention")]
     if section["structure"] == DRY_STONE:
         conventions.append(Message("shake.rocking.dry_stone", limit=RIGID_LIMIT_DEG))
-        critical = float(stability(batch_of([section]), np.zeros((1, 1))).kh_critical[0])
-        if critical < (onsets[False] or math.inf) - 0.01:
-            conventions.append(Message("shake.rocking.joint_first", kh=critical))
-    x, y = wall.moment_x / wall.weight, wall.moment_y / wall.weight
-    angles = map(math.degrees, (wall.alpha, wall.delta, wall.omega))
-    figures = {
-        "W (kN/m)": wall.weight,
-        "xG (m)": x,
-        "yG (m)": y,
-        "ΣW·r² (kN·m²/m)": wall.inertia,
-        **dict(zip(("α (°)", "δ (°)", "ω (°)"), angles, strict=True)),
-        "q (kPa)": wall.surcharge,
-    }
-    listings = [
+        if height := weak_joint_m(assess([section], criteria, using=[thrust_line.METHOD])[0]):
+            conventions.append(Message("shake.rocking.joint_first", height=height))
+            (upper,) = stones_above([section], [height])
+            bodies.append((Message("shake.rocking.upper", height=height), upper))
+        if left_out := [f.mention for f in (ROCK_DISTANCE, FACE_RESTRAINT) if section[f.name]]:
+            conventions.append(Message("shake.rocking.left_out", fields=left_out))
+    if is_amplified(section):
+        conventions.append(Message("shake.rocking.amplified"))
+    if is_cantilever(section):
+        conventions.append(Message("shake.rocking.stem"))
+    return Working(conventions, _listings(bodies), [_wedge(section, whole)])
+
+
+def _listings(bodies: Sequence[tuple[Message, RockingWall]]) -> list[Listing]:
+    def figures(wall: RockingWall) -> list[float]:
+        centroid = wall.moment_x / wall.weight, wall.moment_y / wall.weight
+        angles = map(math.degrees, (wall.alpha, wall.delta, wall.omega))
+        return [*map(float, (wall.weight, *centroid, wall.inertia, *angles, wall.surcharge))]
+
+    part = (Words("部分", "Part"), 0)
+    symbols = ("W (kN/m)", "xG (m)", "yG (m)", "ΣW·r² (kN·m²/m)", "α (°)", "δ (°)", "ω (°)")
+    pressures = (
+        Words("修正物部・岡部法", "Modified Mononobe–Okabe"),
+        Words("物部・岡部法", "Mononobe–Okabe"),
+    )
+    return [
         Listing(
             Words("剛体とした壁", "The wall as a rigid body"),
-            [(Words(symbol, symbol), 2) for symbol in figures],
-            [[float(figure) for figure in figures.values()]],
+            [part, *((Words(symbol, symbol), 2) for symbol in (*symbols, "q (kPa)"))],
+            [(name, *figures(wall)) for name, wall in bodies],
         ),
         Listing(
-            Words("回転が始まる震度", "Where it starts to turn"),
-            [(Words("土圧", "Earth pressure"), 0), (Words("kh", "kh"), 3)],
-            [(_PRESSURE_NAMES[modified], kh) for modified, kh in onsets.items()],
+            Words("回転が始まる震度", "The kh at which it starts to turn"),
+            [part, *((pressure, 3) for pressure in pressures)],
+            [(name, onset_kh(wall, True), onset_kh(wall, False)) for name, wall in bodies],
         ),
     ]
-    return Working(conventions, listings, [_wedge(section, wall)])
 
 
 def _wedge(section: Section, wall: RockingWall) -> Shape:
@@ -178,6 +158,16 @@ METHOD = Method(
         ),
         "rotation_mononobe_okabe": CheckKind(
             Words("回転角（物部・岡部法）", "Rotation (Mononobe–Okabe)"), _remark
+        ),
+        "upper_rotation": CheckKind(
+            Words("上部の回転角（修正物部・岡部法）", "Upper part (modified Mononobe–Okabe)"),
+            _remark,
+        ),
+        "upper_rotation_mononobe_okabe": CheckKind(
+            Words("上部の回転角（物部・岡部法）", "Upper part (Mononobe–Okabe)"), _remark
+        ),
+        "stem_peak": CheckKind(
+            Words("たて壁が受ける最大加速度", "Peak acceleration on the stem"), _stem_remark
         ),
     },
     run=None,
