@@ -17,8 +17,10 @@ from ishigaki.engine.inventory.tables.records import CHECKS
 from ishigaki.engine.mechanics.newmark import sliding_m
 from ishigaki.engine.mechanics.rocking import onset_kh
 from ishigaki.engine.progress import Cancelled, Progress
+from ishigaki.engine.report.description import describe_wall
+from ishigaki.engine.report.standings import read_standings
 from ishigaki.engine.survey.motions.record import read_record
-from support.castles import FAIR, GOOD, POOR, castle, stored, write_castle
+from support.castles import FAIR, GOOD, POOR, castle, diagnosed, edited, stored, write_castle
 from support.modern_walls import GRAVITY, KENCHI, L_WALL
 from support.motions import noise, write_record
 
@@ -201,9 +203,8 @@ def test_a_record_breaks_the_l_walls_stem_past_0_43_g_though_it_hardly_turns(pea
 
 
 def test_a_rampart_is_said_to_move_further_than_shown():
-    shaking, _ = shaken(
-        castle(named(*(GOOD | {"wall_type": t} for t in ("half_rampart", "rampart"))))
-    )
+    walls = [GOOD | {"wall_type": shape} for shape in ("half_rampart", "rampart")]
+    shaking, _ = shaken(castle(named(*walls)))
     assert [n.values["ids"] for n in shaking.notices if n.code == "shake.amplified"] == [["W2"]]
 
 
@@ -231,6 +232,23 @@ def test_figures_lapse_when_a_walls_inputs_change(ishigaki, tmp_path):
         connection.execute("UPDATE walls SET height_m = 9 WHERE wall_id = 'W1'")
     ishigaki("diagnose", path)
     assert [row["shake_displacement_m"] for row in stored(path, "walls")] == [None, moved]
+
+
+def test_a_reader_is_shown_a_records_rows_only_while_their_inputs_stand():
+    def shown(inventory):
+        return [
+            "rocking" in [made.method.name for made in description.checks]
+            for standing in read_standings(inventory)
+            for description in describe_wall(inventory, standing)
+        ]
+
+    sections = [{"wall_id": "W1", "section_id": "a", "height_m": 6.0}]
+    _, inventory = shaken(castle(named(FAIR, FAIR), sections=sections))
+    assert shown(diagnosed(inventory)) == [True, True, True]
+    inventory = edited(inventory, SECTIONS, height_m=7.0)
+    assert shown(inventory) == shown(diagnosed(inventory)) == [True, False, True]
+    assert diagnosed(inventory).walls.column("shake_record") == [None, "test"]
+    assert shown(shaken(inventory)[1]) == [True, True, True]
 
 
 def test_a_bad_record_leaves_the_file_untouched(ishigaki, tmp_path):
