@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from shapely import Geometry
-
 from ..inventory.inventory import Inventory
 from ..inventory.table import Change
 from ..messages import LANGUAGES, IshigakiError, Message, Words
 from ..progress import Progress
+from .drawn_lines import DrawingReader
 
 MAX_LINES = 1000
 
@@ -37,7 +36,7 @@ class ImportOptions:
     crs: str | None = None
     swap_xy: bool = False
     surveyed_on: str | None = None
-    read_drawing: Callable[[Path], Sequence[tuple[str, Geometry]]] | None = None
+    read_drawing: DrawingReader | None = None
 
 
 @dataclass(frozen=True)

@@ -94,7 +94,8 @@ class SurfaceSource:
             if progress.is_cancelled():
                 feedback.cancel()
 
-        feedback.progressChanged.connect(follow, Qt.ConnectionType.DirectConnection)
+        direct = Qt.ConnectionType.DirectConnection  # A worker thread has no event loop.
+        feedback.progressChanged.connect(follow, direct)  # type: ignore[call-arg]
         parameters = {"INPUT": self.uri, "OUTPUT": str(path)}
         try:
             algorithm.run(parameters, QgsProcessingContext(), feedback, catchExceptions=False)

@@ -93,7 +93,10 @@ def test_a_drawing_is_read_by_qgis(run, path, tmp_path):
 
     def draw(space):
         space.add_text("断面図")
-        space.add_lwpolyline(face, dxfattribs={"layer": "石垣"})
+        block = space.doc.blocks.new("section")
+        block.add_lwpolyline(face, dxfattribs={"layer": "石垣"})
+        block.add_solid([(0, 0), (90, 0), (0, 90)], dxfattribs={"layer": "石垣"})
+        space.add_blockref("section", (0, 0), dxfattribs={"layer": "石垣"})
 
     run("import", path, INPUT=str(write_drawing(tmp_path / "A_1.dxf", draw)), SHEET="石垣")
     assert max(row["elevation_m"] for row in stored(path, "profiles")) == pytest.approx(8)

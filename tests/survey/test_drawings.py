@@ -11,6 +11,7 @@ from shapely import LineString
 from ishigaki.engine.cli.drawings import read_drawing
 from ishigaki.engine.messages import IshigakiError
 from ishigaki.engine.progress import SILENT
+from ishigaki.engine.survey.drawn_lines import MAX_ENTITIES, Entity
 from ishigaki.engine.survey.importer import ImportOptions
 from ishigaki.engine.survey.importers.drawing import IMPORTER
 from support.castles import STONES, castle, stored, write_castle
@@ -29,7 +30,7 @@ def read(path, **options):
 def refusal(path, **options):
     with pytest.raises(IshigakiError) as raised:
         read(path, **options)
-    return raised.value.message.code
+    return raised.value.message.values.get("cause", raised.value.message).code
 
 
 def polyline(points, layer="0"):
@@ -48,7 +49,26 @@ def on_a_sheet(space):
     space.add_text("断面図")
 
 
+def with_a_gap(space):
+    space.add_line((0, 0), (0.96 * RUN, 7.68))
+    space.add_line((0.96 * RUN + 0.001, 7.68), (RUN, 8))
+
+
+def with_a_layout(space):
+    space.add_lwpolyline(FACE)
+    space.add_leader([(102, 33), (107, 37)])
+    space.doc.layout("Layout1").add_lwpolyline([(0, 0), (0, 297), (420, 297)])
+
+
+def in_a_block(space):
+    space.doc.blocks.new("section").add_lwpolyline(FACE)
+    space.add_blockref("section", (5, 5), dxfattribs={"xscale": 1000, "yscale": 1000})
+
+
 DRAWINGS = {
+    "with ends that all but meet": (with_a_gap, 0),
+    "with a leader, and a frame in paper space": (with_a_layout, 0),
+    "in a scaled block": (in_a_block, 0),
     "metres": (polyline(FACE), 6),
     "millimetres": (polyline(IN_MM), 4),
     "millimetres under a header that says metres": (polyline(IN_MM), 6),
@@ -76,6 +96,34 @@ def test_a_unit_that_cannot_be_told_is_asked_for(tmp_path):
     assert read(path, units={"": "mm"})["height_m"] == pytest.approx(5)
 
 
+def test_a_sheet_at_1_to_100_is_not_taken_for_a_low_wall_in_centimetres(tmp_path):
+    path = write_drawing(tmp_path / "H-1.dxf", polyline([(10 * x, 10 * y) for x, y in FACE]), 4)
+    assert refusal(path) == "drawing.which_unit"
+
+
+def test_an_arc_gives_the_batter_at_its_foot(tmp_path):
+    # A chord at 70° under an arc of 20°, which so starts at 60°.
+    ends = [(0, 0, math.tan(math.radians(20 / 4))), (8 / math.tan(math.radians(70)), 8, 0)]
+    path = write_drawing(tmp_path / "H-1.dxf", lambda s: s.add_lwpolyline(ends, format="xyb"))
+    assert read(path)["batter_deg"] == pytest.approx(60, abs=1.5)
+
+
+def test_an_upright_top_on_another_layer_is_not_dropped_in_silence(tmp_path):
+    def draw(space):
+        polyline([(0, 0), (3, 6)], "face")(space)
+        polyline([(3, 6), (3, 8)], "top")(space)
+
+    options, path = ImportOptions(read_drawing=read_drawing), tmp_path / "H-1.dxf"
+    said = IMPORTER.read(castle([{"wall_id": "H-1"}]), write_drawing(path, draw), options, SILENT)
+    assert (said.lines[2].code, said.lines[2].values["height"]) == ("drawing.goes_on", 2)
+
+
+def test_too_many_entities_are_refused(tmp_path):
+    (path := tmp_path / "H-1.dxf").write_bytes(b"EOF")
+    entities = [Entity(None)] * (MAX_ENTITIES + 1)
+    assert refusal(path, read_drawing=lambda _: entities) == "drawing.too_many_entities"
+
+
 @pytest.mark.parametrize("saved_as", [("R2013", "cp932"), ("R2000", "cp932"), ("R2000", "cp1252")])
 def test_of_two_faces_the_layer_must_be_named(tmp_path, saved_as):
     def draw(space):
@@ -101,6 +149,18 @@ def test_what_is_no_drawing_is_refused(tmp_path, content):
     assert refusal(path) in ("drawing.unreadable", "drawing.no_face")
 
 
+def test_a_drawing_that_is_cut_short_is_refused_rather_than_halved(tmp_path):
+    path = write_drawing(tmp_path / "H-1.dxf", loose_lines, version="R12")
+    path.write_bytes(path.read_bytes().rpartition(b"LINE")[0])
+    assert refusal(path) == "drawing.unreadable"
+
+
+def test_a_drawing_that_an_editor_saved_is_the_same(tmp_path):
+    clean = read(path := write_drawing(tmp_path / "H-1.dxf", polyline(FACE, "石垣")))
+    path.write_bytes(b"\xef\xbb\xbf" + path.read_bytes().replace(b"\n", b"  \r\n"))
+    assert read(path) == clean
+
+
 def test_a_drawing_is_imported_once_and_diagnosed(ishigaki, tmp_path):
     path = write_castle(tmp_path / "castle.gpkg", [{"wall_id": "H-1", **STONES}])
     drawing = write_drawing(tmp_path / "H-1.dxf", polyline(FACE))
@@ -119,7 +179,26 @@ NUMBERS = st.floats(-20, 20) | st.floats(allow_nan=False)
 @settings(max_examples=60)
 @given(st.lists(st.lists(st.tuples(NUMBERS, NUMBERS), min_size=2, max_size=5), max_size=3))
 def test_any_lines_give_a_possible_wall_or_our_own_error(tmp_path, lines):
-    (path := tmp_path / "H-1.dxf").touch()
+    (path := tmp_path / "H-1.dxf").write_bytes(b"EOF")
     with contextlib.suppress(IshigakiError):
-        data = read(path, read_drawing=lambda _: [("0", LineString(line)) for line in lines])
+        data = read(path, read_drawing=lambda _: [Entity(LineString(line)) for line in lines])
         assert 0.3 <= data["height_m"] <= 60
+
+
+@pytest.fixture(scope="module")
+def drawn_text(tmp_path_factory):
+    path = tmp_path_factory.mktemp("drawing") / "a.dxf"
+    write_drawing(path, lambda space: space.add_polyline2d(FACE), version="R12")
+    return path.read_bytes().splitlines()
+
+
+CELLS = st.binary(max_size=4) | st.sampled_from([b"0", b"-1", b"1e308", b"nan", b"EOF", b"ARC"])
+
+
+@settings(max_examples=60)
+@given(st.dictionaries(st.integers(1, 110), CELLS, min_size=1, max_size=3))
+def test_a_damaged_file_gives_a_possible_wall_or_our_own_error(tmp_path, drawn_text, damage):
+    lines = [damage.get(len(drawn_text) - row, line) for row, line in enumerate(drawn_text)]
+    (path := tmp_path / "H-1.dxf").write_bytes(b"\n".join(lines))
+    with contextlib.suppress(IshigakiError):
+        assert 0.3 <= read(path)["height_m"] <= 60

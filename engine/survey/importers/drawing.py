@@ -1,16 +1,12 @@
 """A section drawn as a polyline in a DXF becomes a profile."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 import shapely
-from shapely import Geometry
 
 from ...diagnosis.surveyed_face import read_survey
 from ...inventory.ids import id_key, id_text
@@ -22,6 +18,7 @@ from ...inventory.tables.profiles import MAX_PROFILE_POINTS, PROFILES, SURVEYED_
 from ...inventory.values import read_value
 from ...messages import IshigakiError, Message, Words
 from ...progress import Progress
+from ..drawn_lines import Line, drawn_lines, on_layer
 from ..importer import Imported, Importer, ImportOptions
 from ..stored_profiles import profile_rows, stored_surveys
 
@@ -29,8 +26,6 @@ MAX_LINES = 200  # Of those that might be the face.
 _METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 _HEADER_UNITS = {b"4": "mm", b"5": "cm", b"6": "m"}
 _STEP_M = 0.1
-
-Entities = Sequence[tuple[str, Geometry]]
 
 
 @dataclass(frozen=True)
@@ -48,8 +43,12 @@ def _read(inventory: Inventory, path: Path, options: ImportOptions, progress: Pr
     if options.read_drawing is None:
         raise TypeError("a drawing needs the reader of the command line or of QGIS")
     content = path.read_bytes()
-    lines = _lines(_entities(content, path.name, options.read_drawing), options.sheet)
-    drawn = _the_face(lines, options.units.get(""), _header_unit(content), progress)
+    try:
+        lines = drawn_lines(content, path.name, options.read_drawing)
+        lines = on_layer(lines, options.sheet) if options.sheet else lines
+        drawn = _the_face(lines, options.units.get(""), _header_unit(content), progress)
+    except IshigakiError as error:
+        raise IshigakiError("drawing.in_file", file=path.name, cause=error.message) from error
     key = (id_key(wall_id), id_key(section_id))
     surveys = stored_surveys(inventory).get(key, {})
     old = surveys.get(day or "")
@@ -70,6 +69,7 @@ def _read(inventory: Inventory, path: Path, options: ImportOptions, progress: Pr
     said = [
         Message(f"drawing.{outcome}", wall=wall_id, section=section_id),
         Message("drawing.read_as", layer=drawn.layer, unit=drawn.unit, **shape),
+        *_continuations(drawn, lines),
         *survey.warnings,
     ]
     return Imported(changes, said, {"outcome": outcome, **about, **shape})
@@ -90,66 +90,13 @@ def _names(inventory: Inventory, path: Path, options: ImportOptions) -> tuple[st
     raise IshigakiError("drawing.which_wall", name=path.name)
 
 
-def _entities(content: bytes, name: str, read_drawing: Callable[[Path], Entities]) -> Entities:
-    """GDAL believes the header's code page, though a DXF since 2007 is UTF-8 whatever it says.
-
-    So it reads a copy that claims Latin-1, which hands over the layers' names byte for byte.
-    """
-    with TemporaryDirectory() as folder:
-        copy = Path(folder) / name.replace("|", "_")
-        copy.write_bytes(re.sub(rb"(\$DWGCODEPAGE\s+3\s+)\w+", rb"\1ANSI_1252", content, count=1))
-        return [(_layer_name(layer), shape) for layer, shape in read_drawing(copy)]
-
-
-def _layer_name(latin: str) -> str:
-    for encoding in ("utf-8", "cp932"):
-        with suppress(UnicodeError):
-            name = latin.encode("latin-1").decode(encoding)
-            return re.sub(r"\\U\+((?i:[0-9a-cef][0-9a-f]{3}))", lambda m: chr(int(m[1], 16)), name)
-    return latin
-
-
 def _header_unit(content: bytes) -> str | None:
     found = re.search(rb"\$INSUNITS\s+70\s+(\d+)", content)
     return _HEADER_UNITS.get(found[1]) if found else None
 
 
-def _lines(entities: Entities, layer: str | None) -> list[tuple[str, np.ndarray]]:
-    """The open lines, with those that meet end to end joined, as (n, 2) distances and levels."""
-    by_layer: dict[str, list[Geometry]] = defaultdict(list)
-    for name, shape in entities:
-        parts = shapely.get_parts(shapely.get_parts(shape))
-        by_layer[name] += [part for part in parts if part.geom_type == "LineString"]
-    names = [name for name, parts in by_layer.items() if parts]
-    if layer and not (wanted := [n for n in names if id_key(n).lower() == id_key(layer).lower()]):
-        raise IshigakiError("drawing.no_such_layer", layer=layer, layers=names[:20] or "-")
-    lines = []
-    for name in wanted if layer else names:
-        flat = []
-        for part in by_layer[name]:
-            points = np.nan_to_num(
-                shapely.get_coordinates(part, include_z=True), posinf=0, neginf=0
-            )
-            if len(points) < 2 or np.abs(points).max() > 1e10:
-                continue
-            if np.ptp(points[:, 2]) > 0.05 * np.ptp(points, axis=0).max():
-                lines.append((name, _upright(points)))
-            else:
-                flat.append(shapely.LineString(points[:, :2].round(6)))
-        joined = shapely.get_parts(shapely.line_merge(shapely.MultiLineString(flat)))
-        lines += [(name, shapely.get_coordinates(line)) for line in joined if not line.is_closed]
-    return lines
-
-
-def _upright(points: np.ndarray) -> np.ndarray:
-    """A 3D polyline that stands where it was surveyed, seen square to its own plane."""
-    plan = points[:, :2] - points[np.argmin(points[:, 2]), :2]
-    axis = np.linalg.eigh(plan.T @ plan)[1][:, -1]
-    return np.column_stack([points[:, :2] @ axis, points[:, 2]])
-
-
 def _the_face(
-    lines: list[tuple[str, np.ndarray]], stated: str | None, header: str | None, progress: Progress
+    lines: list[Line], stated: str | None, header: str | None, progress: Progress
 ) -> _Drawn:
     """The one line that can be a face, in the one unit that it can be drawn in."""
     if stated and stated not in _METRES:
@@ -157,9 +104,10 @@ def _the_face(
     tallest = max((np.ptp(points[:, 1]) for _, points in lines), default=0)
     # Frames and dimension lines are dead upright; ticks and leaders are small.
     lines = [
-        (layer, points)
-        for layer, points in lines
-        if np.ptp(points[:, 1]) > tallest / 20 and (np.ptp(points[:, 0]) or len(lines) == 1)
+        line
+        for line in lines
+        if np.ptp(line.points[:, 1]) > tallest / 20
+        and (np.ptp(line.points[:, 0]) or len(lines) == 1)
     ]
     if len(lines) > MAX_LINES:
         raise IshigakiError("drawing.several_faces", count=len(lines), layers=_layers(lines))
@@ -174,17 +122,30 @@ def _the_face(
     if not faces:
         raise IshigakiError("drawing.no_face", causes=causes[:1])
     if len(faces) > 1:
-        layers = _layers([(face[0].layer, None) for face in faces])
+        layers = _layers([face[0] for face in faces])
         raise IshigakiError("drawing.several_faces", count=len(faces), layers=layers)
     readings = [drawn for drawn in faces[0] if drawn.unit == header] or faces[0]
-    if len(readings) > 1:
+    # Few draw in centimetres, but a sheet at 1:100 in millimetres looks just the same.
+    if len(readings) > 1 or (readings[0].unit == "cm" and "cm" not in (stated, header)):
         heights = [f"{drawn.unit}: {np.ptp(drawn.points[:, 1]):.3g} m" for drawn in readings]
         raise IshigakiError("drawing.which_unit", heights=heights)
     return readings[0]
 
 
-def _layers(lines: Sequence[tuple[str, object]]) -> list[str]:
-    return sorted({layer for layer, _ in lines})[:20]
+def _layers(lines: Sequence[Line | _Drawn]) -> list[str]:
+    return sorted({line.layer for line in lines})[:20]
+
+
+def _continuations(drawn: _Drawn, lines: list[Line]) -> list[Message]:
+    """A line that goes on from the top or the bottom may be the rest of the face."""
+    face, found = shapely.LineString(drawn.points), []
+    low, high = drawn.points[:, 1].min(), drawn.points[:, 1].max()
+    for layer, points in lines:
+        points = points * _METRES[drawn.unit]
+        beyond_m = float(max(points[:, 1].max() - high, low - points[:, 1].min()))
+        if beyond_m > _STEP_M and face.distance(shapely.MultiPoint(points[[0, -1]])) < _STEP_M:
+            found.append(Message("drawing.goes_on", layer=layer, height=beyond_m))
+    return found[:3]
 
 
 def _readings(

@@ -153,7 +153,7 @@ def cut_of(placed: Placed, side: str) -> Cut | None:
     number, station_m, strip = placed
     seen = strip if side == "right" else strip.mirrored()
     rise = nearest_rise(seen)
-    return rise and Cut(number, station_m, seen, rise)
+    return Cut(number, station_m, seen, rise) if rise else None
 
 
 def _shortlist(cuts: list[Cut], rough_merit: Callable[[Cut], float]) -> list[Cut]:

@@ -86,7 +86,7 @@ def _is_too_coarse(near: Strip, rise: Rise) -> bool:
 
 
 def _is_screened(strip: Strip, curve: Curve, rise: Rise) -> bool:
-    """Whether, for a third of its height, a cloud has points in front of the face and none on it."""
+    """Whether, for a third of its height, a cloud has points before the face and none on it."""
     near = strip.between(rise.foot[0] - 3, rise.crest[0] + 0.3)
     up = near.elevation - rise.foot[1]
     is_level = (up > _BAND_M) & (up < rise.height_m - _BAND_M)
@@ -98,7 +98,7 @@ def _is_screened(strip: Strip, curve: Curve, rise: Rise) -> bool:
 
 
 def _place_of_step(near: Strip, rise: Rise) -> float:
-    below = np.count_nonzero(near.elevation < rise.foot[1] + rise.height_m / 2)
+    below = int(np.count_nonzero(near.elevation < rise.foot[1] + rise.height_m / 2))
     return float(near.across[max(below - 1, 0) : below + 1].mean())
 
 
