@@ -1,5 +1,6 @@
 """Values and cells as the text that a reader sees."""
 
+import re
 from typing import Any
 
 from ..inventory.field import Field
@@ -8,6 +9,7 @@ from ..messages import Language, Message, Words
 Text = str | Message | Words
 
 _YES, _NO = Words("あり", "Yes"), Words("なし", "No")
+_NOT_TEXT = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def worded(text: Text | None, language: Language) -> str:
@@ -37,3 +39,8 @@ def cell_text(cell: Any, decimals: int, language: Language) -> str:
     if isinstance(cell, (str, Message, Words)):
         return worded(cell, language)
     return f"{round(cell, 9) + 0:.{decimals}f}"
+
+
+def plain_text(text: str) -> str:
+    """`text` with each character that XML forbids, such as a NUL, written as its code point."""
+    return _NOT_TEXT.sub(lambda found: f"[U+{ord(found[0]):04X}]", text)

@@ -1,0 +1,104 @@
+"""The thrust line's tables per course as a worksheet in which the sums, d and Fs are live.
+
+A block is one section under one load case: a title, a row of constants, then the courses.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..diagnosis.figures import finite
+from ..diagnosis.loading import bed_friction_deg
+from ..diagnosis.methods.thrust_line import METHOD
+from ..diagnosis.methods.thrust_line.working import course_tables
+from ..diagnosis.section import Section
+from ..inventory.tables.records import LOAD_CASE
+from ..mechanics.course_table import CourseTable
+from ..messages import Message
+from .cells import Book, Column, Formula, Grid
+from .description import Description
+
+_COLUMNS = (
+    Column(Message("report.book.course"), 10),  # A
+    Column("x0 (m)", 8, 3),  # B
+    Column("y0 (m)", 8, 3),  # C
+    Column("β (°)", 8, 2),  # D
+    Column("G (kN/m)", 9, 3),  # E
+    Column("xG (m)", 8, 3),  # F
+    Column("yG (m)", 8, 3),  # G
+    Column("α (°)", 8, 2),  # H
+    Column("ω (°)", 8, 2),  # I
+    Column("W (kN/m)", 10, 3),  # J
+    Column("P (kN/m)", 9, 3),  # K
+    Column("xP (m)", 8, 3),  # L
+    Column("yP (m)", 8, 3),  # M
+    Column("V (kN/m)", 9, 2),  # N
+    Column("H (kN/m)", 9, 2),  # O
+    Column("M0 (kN·m/m)", 11, 2),  # P
+    Column("ΣM (kN·m/m)", 11, 2),  # Q
+    Column("N (kN/m)", 9, 2),  # R
+    Column("T (kN/m)", 9, 2),  # S
+    Column("d (m)", 9, 4),  # T
+    Column("Fs", 9, 4),  # U
+    Column(Message("report.book.stored", symbol="d (m)"), 12, 4),
+    Column(Message("report.book.stored", symbol="Fs"), 12, 4),
+)
+# {r} is the row, {a} the one above, and {k} the row of constants: kh in B, δ in D and φB in F.
+_SIN, _COS = "SIN(RADIANS(H{r}+$D${k}))", "COS(RADIANS(H{r}+$D${k}))"
+_SUMS = (
+    f"=N{{a}}+E{{r}}+K{{r}}*{_SIN}",
+    f"=O{{a}}+$B${{k}}*E{{r}}+K{{r}}*{_COS}",
+    f"=P{{a}}+E{{r}}*(F{{r}}-$B${{k}}*G{{r}})+K{{r}}*(L{{r}}*{_SIN}-M{{r}}*{_COS})",
+)
+_AT_JOINT = (
+    "=P{r}-N{r}*B{r}+O{r}*C{r}{held_moment}",
+    "=N{r}*COS(RADIANS(D{r}))+{outward}*SIN(RADIANS(D{r}))",
+    "={outward}*COS(RADIANS(D{r}))-N{r}*SIN(RADIANS(D{r}))",
+    '=IF(R{r}>0,Q{r}/R{r},"")',
+    '=IF(S{r}>0,R{r}*TAN(RADIANS($F${k}))/S{r},"")',
+)
+# With a restraint: its force per metre of height in H, and the crest's y in J.
+_FREE = {"outward": "O{r}", "held_moment": ""}
+_HELD = {"outward": "(O{r}-$H${k}*($J${k}-C{r}))", "held_moment": "+$H${k}*($J${k}-C{r})^2/2"}
+
+
+class CourseFormulas:
+    def __init__(self, book: Book) -> None:
+        self._grid = Grid(book, Message("report.book.courses"), _COLUMNS, is_list=False)
+
+    def add(self, described: Description) -> None:
+        if not any(checked.method is METHOD for checked in described.checks):
+            return
+        grid, section = self._grid, described.section
+        for case, table in course_tables(section, described.criteria).items():
+            grid.keep_together(len(table.weight) + 4)
+            title = [section.wall_id, None, None, section.section_id, None, None]
+            grid.add([*title, LOAD_CASE.label_of(case)], "title")
+            for row in _block(section, table, grid.row):
+                grid.add(row)
+            grid.add([])
+
+
+def _block(section: Section, table: CourseTable, k: int) -> Iterator[list[Any]]:
+    """The rows from that of the constants, whose number is `k`, on."""
+    constants = ["kh", table.kh, "δ (°)", section["backfill_friction_deg"]]
+    constants += ["φB (°)", bed_friction_deg(section)]
+    if restraint := section["face_restraint_kn_m"]:
+        crest = float(table.stones[0, 0, 1])
+        constants += ["r (kN/m²)", restraint / section["height_m"], "yT (m)", crest]
+    yield constants
+    terms = _HELD if restraint else _FREE
+    formulas = [*_SUMS, *(text.format(r="{r}", k="{k}", **terms) for text in _AT_JOINT)]
+    row = k + 1
+    if table.crest_load:
+        load = [Message("report.book.crest_load"), None, None, None, table.crest_load]
+        sums = [Formula(text.format(r=row, a=k, k=k)) for text in _SUMS]
+        yield [*load, *table.crest_load_point, *[None] * 6, *sums]
+        row += 1
+    figures = (
+        *(*table.toe.T, table.dip_deg, table.weight, *table.centroid.T, table.alpha_deg),
+        *(table.omega_deg, table.wedge_weight, table.thrust, *table.thrust_point.T),
+        *(table.distance, table.sliding_fs),
+    )
+    for course, cells in enumerate(zip(*(map(finite, f.tolist()) for f in figures), strict=True)):
+        live = (Formula(text.format(r=row + course, a=row + course - 1, k=k)) for text in formulas)
+        yield [course + 1, *cells[:-2], *live, *cells[-2:]]

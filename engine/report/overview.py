@@ -1,0 +1,118 @@
+"""The two pages about the whole castle: the summary, and the list of walls with their sheets."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from .. import __version__
+from ..diagnosis.figures import round_down
+from ..inventory.tables.planning import REPAIR_ZONES
+from ..diagnosis.method import MONITOR, UNSTABLE
+from ..inventory.schema import WALLS
+from ..inventory.tables.results import NEXT_STEP
+from ..messages import Message, say
+from .description import verdict_meaning
+from .dossier import Dossier, Reported
+from .pages import Pages, Picture, render
+from .standings import VERDICTS, class_label
+from .wording import Text
+
+SUMMARY, INDEX = "summary", "index"
+_FIRST = 8  # As many walls as leave the summary on one page.
+_CLASS_NAMES = dict(zip(VERDICTS, ("stable", "monitor", "unstable"), strict=True))
+
+
+class Total(NamedTuple):
+    """`style` is the class of the templates that colours it."""
+
+    label: Text
+    style: str
+    walls: int
+    length_m: float
+    share: float
+
+    @property
+    def bar(self) -> Picture:
+        size = {"width": 230, "height": 11}
+        svg = render("bar.svg", "en", share=self.share, style=self.style, **size)
+        return Picture(size["width"], size["height"], svg.encode())
+
+
+def write_summary(dossier: Dossier, pages: Pages) -> None:
+    urgent = walls_in_order(dossier)
+    meanings = [
+        (class_label(verdict), name, verdict_meaning(verdict))
+        for verdict, name in _CLASS_NAMES.items()
+    ]
+    pages.write(
+        SUMMARY,
+        "summary.html",
+        _footer(dossier, pages),
+        **_shared(dossier),
+        totals=_totals(dossier),
+        meanings=meanings,
+        first=[wall.standing for wall in urgent[:_FIRST]],
+        later=max(len(urgent) - _FIRST, 0),
+        cautions=_cautions(dossier),
+    )
+
+
+def write_index(dossier: Dossier, pages: Pages, files: Mapping[Text, Sequence[str]]) -> None:
+    """`files` are the report's other documents, by what they are."""
+    pages.write(
+        INDEX,
+        "index.html",
+        _footer(dossier, pages),
+        **_shared(dossier),
+        files=files,
+        has_pdf=pages.printer is not None,
+        class_label=class_label,
+        coefficient=lambda kh: None if kh is None else f"{round_down(kh, 3):.3f}",
+        zone_field=REPAIR_ZONES.field,
+    )
+
+
+def walls_in_order(dossier: Dossier) -> list[Reported]:
+    """Those that need action: by rank if that is current, else by next step and `kh_ratio`."""
+
+    def place(wall: Reported) -> tuple:
+        results = wall.standing.results
+        rank, ratio = results.get("priority_rank") if dossier.plan else None, results["kh_ratio"]
+        is_later = (results["next_step"] != "specialist", results["verdict"] != UNSTABLE)
+        return rank is None, rank or 0, *is_later, ratio is None, ratio or 0
+
+    return sorted((w for w in dossier.walls if w.standing.verdict in (MONITOR, UNSTABLE)), key=place)
+
+
+def _shared(dossier: Dossier) -> dict[str, Any]:
+    return {"dossier": dossier, "field": WALLS.field, "step": NEXT_STEP.label_of}
+
+
+def _footer(dossier: Dossier, pages: Pages) -> str:
+    values = {"title": dossier.title, "release": __version__, "day": dossier.made_on.isoformat()}
+    return say("report.footer", pages.language, **values)
+
+
+def _totals(dossier: Dossier) -> list[Total]:
+    """Shares are of the length, or of the count where no wall has a line."""
+    metres = sum(total.length_m for total in dossier.tallies.values())
+    return [
+        Total(
+            class_label(name),
+            _CLASS_NAMES.get(name, "none"),
+            *total,
+            total.length_m / metres if metres else total.walls / len(dossier.walls),
+        )
+        for name, total in dossier.tallies.items()
+    ]
+
+
+def _cautions(dossier: Dossier) -> list[Message]:
+    statuses = Counter(wall.standing.status for wall in dossier.walls)
+    counts = {
+        "unknown": sum(not w.standing.verdict for w in dossier.walls) - statuses["excluded"],
+        "provisional": dossier.count("provisional"),
+        "overridden": dossier.count("overridden"),
+        "warnings": statuses["warning"],
+    }
+    return [Message(f"report.caution.{name}", count=n) for name, n in counts.items() if n]

@@ -1,0 +1,85 @@
+"""Filling the templates, for a browser and for paper.
+
+The templates keep to the HTML that Qt's rich text also lays out, tables above all: it is what
+prints them inside QGIS. Sizes are in CSS pixels, of which an A4 page's text is `WIDTH_PX` wide.
+"""
+
+import base64
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from .. import __version__
+from ..messages import Language, Message, Words, say
+from .packages import needed
+from .wording import plain_text
+
+WIDTH_PX = 680
+TEMPLATES = Path(__file__).parent / "templates"
+
+# Takes a page's HTML, the line for its foot, and the PDF file to write.
+Printer = Callable[[str, str, Path], None]
+
+
+@dataclass(frozen=True)
+class Picture:
+    """An image inside a page. `png` is for paper, where an SVG has hatches that Qt cannot draw."""
+
+    width_px: int
+    height_px: int
+    svg: bytes
+    png: bytes | None = None
+
+    def uri(self, on_paper: bool) -> str:
+        kind, data = ("png", self.png) if on_paper and self.png else ("svg+xml", self.svg)
+        return f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
+
+
+@dataclass(frozen=True)
+class Pages:
+    """Writes pages into `folder`: each as HTML, and with a `printer` as PDF too."""
+
+    folder: Path
+    language: Language
+    printer: Printer | None = None
+
+    def write(self, name: str, template: str, footer: str, **values: Any) -> None:
+        page = partial(render, template, self.language, footer=footer, **values)
+        path = self.folder / f"{name}.html"
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(page(on_paper=False), "utf-8")
+        if self.printer:
+            self.printer(page(on_paper=True), plain_text(footer), self.folder / f"{name}.pdf")
+
+
+def render(template: str, language: Language, **values: Any) -> str:
+    return _environment(language).get_template(template).render(values)
+
+
+@cache
+def _environment(language: Language) -> Any:
+    jinja2 = needed("jinja2")
+
+    def shown(value: Any) -> Any:
+        text = value.text(language) if isinstance(value, (Message, Words)) else value
+        return plain_text(text) if type(text) is str else "" if text is None else text
+
+    environment = jinja2.Environment(  # nosec B701: it does escape
+        loader=jinja2.FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=shown,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.globals.update(
+        language=language,
+        release=__version__,
+        say=lambda code, **values: say(code, language, **values),
+    )
+    environment.filters["link"] = quote
+    return environment

@@ -1,0 +1,145 @@
+"""The calculation sheet (計算書) of one section."""
+
+import io
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from .. import __version__
+from ..diagnosis.method import Listing, Method, Shape
+from ..inventory.schema import WALLS
+from ..inventory.tables.records import CHECKS
+from ..messages import Language, Message, say
+from .description import Description
+from .dossier import Dossier, Reported
+from .figure import bounds_of, draw_section, new_figure
+from .location import Locator
+from .pages import WIDTH_PX, Pages, Picture
+from .standings import class_label
+from .wording import Text, cell_text
+
+FOLDER = "sheets"
+_FIGURE_HEIGHT_PX = 400
+_PX_PER_INCH, _PAPER_DPI = 96, 200
+_WIDEST_SHARED = 1.6  # A method whose shapes would shrink the wall by more gets its own figure.
+
+
+class Printed(NamedTuple):
+    """A `Listing` as text. `is_text` marks the columns that are not set flush right."""
+
+    title: Text
+    headings: Sequence[Text]
+    is_text: Sequence[bool]
+    rows: Sequence[Sequence[str]]
+
+
+class Part(NamedTuple):
+    """One method's working."""
+
+    title: Text
+    conventions: Sequence[Message]
+    tables: Sequence[Printed]
+    figure: Picture | None
+
+
+class Sheets:
+    """Writes one sheet after another, with one figure and one map for all."""
+
+    def __init__(self, dossier: Dossier, pages: Pages) -> None:
+        self._dossier, self._pages = dossier, pages
+        self._locator = Locator(dossier.inventory)
+        self._figure = new_figure(WIDTH_PX / _PX_PER_INCH, _FIGURE_HEIGHT_PX / _PX_PER_INCH)
+
+    def write(self, wall: Reported, number: int, described: Description, name: str) -> None:
+        """The sheet of the wall's section of that `number`, counted from 0."""
+        language, entry = self._pages.language, wall.standing.wall.entries[number]
+        shared, own = share_figures(described)
+        parts = [
+            Part(
+                method.title,
+                working.conventions,
+                [printed(listing, language) for listing in working.listings if listing.rows],
+                self._picture(own.get(method.name, ())),
+            )
+            for method, working in described.workings
+            if working.conventions or working.listings
+        ]
+        heading = " / ".join(filter(None, (wall.wall_id, described.section.section_id)))
+        record = {"release": __version__, "hash": described.result.input_hash}
+        self._pages.write(
+            f"{FOLDER}/{name}",
+            "sheet.html",
+            say("report.sheet.footer", language, section=heading, **record),
+            heading=heading,
+            dossier=self._dossier,
+            field=WALLS.field,
+            check_field=CHECKS.field,
+            wall=wall.standing,
+            section=described,
+            whole=_whole_wall(wall),
+            inputs=[list(lines) for _, lines in groupby(described.inputs, lambda i: i.group)],
+            location=self._locator.picture(wall.standing.wall.row, entry),
+            figure=self._picture(shared),
+            parts=parts,
+        )
+
+    def _picture(self, shapes: Sequence[Shape]) -> Picture | None:
+        if not shapes:
+            return None
+        draw_section(self._figure, shapes, self._pages.language)
+        svg, png = io.BytesIO(), io.BytesIO()
+        self._figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+        if self._pages.printer:
+            self._figure.savefig(png, format="png", dpi=_PAPER_DPI, pil_kwargs={"compress_level": 1})
+        return Picture(WIDTH_PX, _FIGURE_HEIGHT_PX, svg.getvalue(), png.getvalue())
+
+
+def share_figures(described: Description) -> tuple[list[Shape], dict[str, Sequence[Shape]]]:
+    """The shapes of the section's figure, and by method those that need one of their own."""
+    drawn: list[tuple[Method, Sequence[Shape]]] = [
+        (method, working.shapes) for method, working in described.workings if working.shapes
+    ]
+    drawn.sort(key=lambda pair: not pair[0].judges)
+    shared = list(drawn[0][1]) if drawn else []
+    own, widest = {}, _WIDEST_SHARED * _span(shared)
+    for method, shapes in drawn[1:]:
+        if _span([*shared, *shapes]) <= widest:
+            shared += shapes
+        else:
+            own[method.name] = shapes
+    return shared, own
+
+
+def printed(listing: Listing, language: Language) -> Printed:
+    headings, decimals = zip(*listing.columns, strict=True)
+    columns = zip(*listing.rows, strict=True)
+    is_text = [not any(isinstance(cell, (int, float)) for cell in cells) for cells in columns]
+    rows = [
+        [cell_text(cell, places, language) for cell, places in zip(row, decimals, strict=True)]
+        for row in listing.rows
+    ]
+    return Printed(listing.title, headings, is_text, rows)
+
+
+def _span(shapes: Sequence[Shape]) -> float:
+    """Metres per pixel."""
+    left, bottom, right, top = bounds_of(shapes)
+    return max((right - left) / WIDTH_PX, (top - bottom) / _FIGURE_HEIGHT_PX)
+
+
+def _whole_wall(wall: Reported) -> tuple[Text, list[Message]] | None:
+    """The wall's own verdict and what is said of it, unless it is nothing but its one section."""
+    entries = wall.standing.wall.entries
+    if not wall.diagnosed or (len(entries) == 1 and entries[0].row is None):
+        return None
+    result = wall.diagnosed.result
+    of_sections = [said for section in wall.diagnosed.sections for said in section.messages]
+    said = [
+        message
+        for message in result.messages
+        if message in result.errors or message.values.get("message", message) not in of_sections
+    ]
+    if result.shown:
+        section = result.shown.section.section_id or Message("report.own_section")
+        said.insert(0, Message("report.sheet.governed_by", section=section, count=len(entries)))
+    return class_label(wall.standing.category), said

@@ -1,0 +1,168 @@
+"""The workbook: the register, sections, zones, checks, problems and the tables per course."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from .. import __version__
+from ..diagnosis.typed import read_typed
+from ..inventory.field import Field
+from ..inventory.schema import INPUTS, SECTIONS, WALLS
+from ..inventory.tables.planning import REPAIR_ZONES, WALL_RESULTS
+from ..inventory.tables.records import CHECKS
+from ..messages import Language, Message, Words
+from .cells import Book, Column, Grid
+from .course_formulas import CourseFormulas
+from .description import Description
+from .dossier import Dossier, Reported
+from .standings import class_label
+from .wording import value_text, worded
+
+_FIGURES = ("kh_design", "kh_critical", "kh_ratio", "failure_mode", "failure_height_m")
+_OF_WALL = ("verdict_computed", "next_step", "provisional", "overridden", *_FIGURES)
+_RECORD = ("governing_section", "criteria", "run_id", "diagnosed_at", "input_hash")
+# Less the texts, which are stored in the language of the ranking.
+_RANKED = tuple(
+    field.name
+    for group in WALL_RESULTS
+    for field in group.fields
+    if field.kind != "text" or field.name == "repair_zone_id"
+)
+_ZONES = tuple(
+    field.name
+    for field in REPAIR_ZONES.fields
+    if field.name not in ("exposed_data", "out_of_date")
+)
+_WIDTHS = {
+    **dict.fromkeys(("name", "verdict", "verdict_computed", "diagnosed_at", "load_case"), 26),
+    **dict.fromkeys(("next_step", "criteria", "wall_ids", "exposed", "method", "check_name"), 40),
+    **dict.fromkeys(("input_hash", "variant", "outcome", "bailey"), 19),
+    "diagnosis_message": 100,
+}
+
+
+class Workbook:
+    """Give it each section with `add`, in step with the sheets, then `book.save`."""
+
+    def __init__(self, book: Book, dossier: Dossier) -> None:
+        self._language = book.language
+        _write_notes(book, dossier)
+        _write_register(book, dossier)
+        names = ("wall_id", "section_id", "verdict", *_FIGURES, "input_hash")
+        columns = [*_columns(SECTIONS, names), Column(Message("report.sheet.title"), 24)]
+        self._sections = Grid(book, SECTIONS.label, columns)
+        _write_zones(book, dossier)
+        checks = _columns(CHECKS, [f.name for f in CHECKS.fields[1:-1]])
+        self._checks = Grid(book, CHECKS.label, checks)
+        _write_problems(book, dossier)
+        self._courses = CourseFormulas(book)
+
+    def add(self, described: Description, sheet: str | None) -> None:
+        section, shown = described.section, described.result.shown
+        ids = (section.wall_id, section.section_id)
+        figures = [
+            _cell(WALLS.field(name), shown and getattr(shown if name == "kh_ratio" else shown.judgement, name))
+            for name in _FIGURES
+        ]
+        self._sections.add([*ids, described.verdict, *figures, described.result.input_hash, sheet])
+        for checked in described.checks:
+            for line in checked.lines:
+                check = line.check
+                named = (checked.method.title, line.label, line.load_case, check.variant)
+                limit = (check.required, _cell(CHECKS.field("limit_kind"), check.limit_kind))
+                self._checks.add([*ids, *named, check.value, check.unit, *limit, line.outcome])
+        self._courses.add(described)
+
+
+def _columns(table: Any, names: Sequence[str]) -> list[Column]:
+    return [Column(table.field(name).heading, _WIDTHS.get(name, 0)) for name in names]
+
+
+def _cell(field: Field, value: Any) -> Any:
+    """A number stays a number."""
+    is_worded = value is not None and (field.kind == "boolean" or field.choices)
+    return value_text(field, value) if is_worded else value
+
+
+def _joined(messages: Sequence[Message | Words], language: Language, by: str = " ") -> str:
+    return by.join(worded(message, language) for message in messages)
+
+
+def _write_notes(book: Book, dossier: Dossier) -> None:
+    columns = [Column(Message("report.title"), 30), Column(dossier.title, 110)]
+    grid = Grid(book, Message("report.book.notes"), columns, is_list=False)
+    grid.add([Message("report.made_on"), dossier.made_on.isoformat()])
+    grid.add([Message("report.diagnosed_on"), dossier.diagnosed_on])
+    grid.add([WALLS.field("criteria").label, _joined(dossier.criteria, book.language, " / ")])
+    grid.add([Message("report.release"), f"Ishigaki {__version__}"])
+    for name, total in dossier.tallies.items():
+        grid.add([class_label(name), Message("report.walls_and_length", **total._asdict())])
+    notes = [
+        (WALLS.label, [Message("report.book.about_register")]),
+        (REPAIR_ZONES.label, dossier.plan.rule if dossier.plan else [dossier.no_plan]),
+        (Message("report.book.courses"), [Message(f"report.book.about_{n}") for n in _ABOUT]),
+        (None, [Message(f"thrust.convention.{name}") for name in _CONVENTIONS]),
+    ]
+    for label, said in notes:
+        for number, message in enumerate(said):
+            grid.add([None if number else label, message], "wrapped")
+
+
+_ABOUT = ("formulas", "moment", "restraint")
+_CONVENTIONS = ("axes", "thrust", "forces", "moment")
+
+
+def _write_register(book: Book, dossier: Dossier) -> None:
+    table = dossier.inventory.walls
+    typed = read_typed(table)
+    inputs = [n for n in INPUTS if any(n in row.values or n in row.errors for row in typed)]
+    results = (*_OF_WALL, *(_RANKED if dossier.plan else ()))
+    columns = [
+        *_columns(WALLS, ("wall_id", "name", "bailey")),
+        Column(REPAIR_ZONES.field("length_m").heading, decimals=1),
+        *_columns(WALLS, ("verdict", *results, *inputs, *_RECORD, "diagnosis_message")),
+    ]
+    grid = Grid(book, Message("report.book.register"), columns)
+    for wall, own in zip(dossier.walls, typed, strict=True):
+        standing = wall.standing
+        unread = {name: str(table.column(name)[standing.wall.row]) for name in own.errors}
+        grid.add(
+            [
+                *(wall.wall_id, standing.name, standing.bailey, standing.length_m),
+                class_label(standing.category),
+                *_cells(results, standing.results),
+                *(unread.get(n) or _cell(INPUTS[n], own.values.get(n)) for n in inputs),
+                *_cells(_RECORD, standing.results),
+                _joined(_said(wall), book.language),
+            ]
+        )
+
+
+def _cells(names: Sequence[str], row: Mapping[str, Any], table: Any = WALLS) -> list[Any]:
+    return [_cell(table.field(name), row.get(name)) for name in names]
+
+
+def _said(wall: Reported) -> list[Message]:
+    if wall.diagnosed:
+        return wall.diagnosed.result.messages
+    return [problem.message for problem in wall.problems()]
+
+
+def _write_zones(book: Book, dossier: Dossier) -> None:
+    grid = Grid(book, REPAIR_ZONES.label, _columns(REPAIR_ZONES, _ZONES))
+    if dossier.plan is None:
+        grid.add([dossier.no_plan])
+        return
+    for zone in dossier.plan.zones:
+        exposed = Message("report.list", items=zone["exposed"])
+        grid.add(_cells(_ZONES, zone | {"exposed": exposed}, REPAIR_ZONES))
+
+
+def _write_problems(book: Book, dossier: Dossier) -> None:
+    columns = [
+        *_columns(SECTIONS, SECTIONS.key),
+        Column(Message("report.problem.kind"), 14),
+        Column(Message("report.problem.what"), 110),
+    ]
+    grid = Grid(book, Message("report.problems"), columns)
+    for problem in dossier.problems:
+        grid.add([problem.wall_id, problem.section_id, problem.label, problem.message], "wrapped")
