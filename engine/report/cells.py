@@ -6,9 +6,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..messages import Language, Message, Words
-from .figure import text_width
 from .packages import needed
-from .wording import Text, plain_text, worded
+from .wording import Text, plain_text, text_width, worded
 
 MOST_ROWS = 1_000_000  # A little under Excel's limit. Further rows go to a further worksheet.
 _ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel reads _x0041_ as A.

@@ -153,7 +153,7 @@ def _computed_again(
     for standing in standings:
         if standing.results:
             by_criteria[standing.criteria].append(standing.wall)
-    found = {}
+    found: dict[int, Diagnosed] = {}
     for step, (criteria, walls) in enumerate(by_criteria.items()):
         part = progress.part(step / len(by_criteria), (step + 1) / len(by_criteria))
         found |= {each.wall.row: each for each in judge_walls(inventory, walls, criteria, part)}

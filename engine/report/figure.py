@@ -5,7 +5,6 @@ The legend and the scale are placed here: matplotlib's own would double the time
 """
 
 import math
-import unicodedata
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +14,7 @@ from ..diagnosis.method import Shape
 from ..messages import Language
 from .fonts import set_font
 from .packages import needed
+from .wording import text_width
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -67,7 +67,7 @@ def bounds_of(shapes: Sequence[Shape]) -> Bounds:
         return 0.0, 0.0, 1.0, 1.0
     low, high = points.min(axis=0), points.max(axis=0)
     margin = 0.05 * max(*(high - low), 1.0)
-    return (*(low - margin).tolist(), *(high + margin).tolist())  # type: ignore[return-value]
+    return (*(low - margin).tolist(), *(high + margin).tolist())
 
 
 def draw_section(
@@ -85,11 +85,6 @@ def draw_section(
     _set_view(axes, bounds or bounds_of(shapes), (width, height - bottom))
     set_font(axes.texts)
     return axes
-
-
-def text_width(text: str) -> int:
-    """In half-width characters."""
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
 
 
 def _emptied(figure: "Figure") -> "Axes":

@@ -114,7 +114,9 @@ def _move_all(moves: Sequence[tuple[Path, Path]]) -> None:
 def _refuse_users_files(folder: Path, names: Sequence[str], ours: Digests) -> None:
     for name in names:
         path = folder / name
-        if path.is_dir() or ((path.exists() or path.is_symlink()) and not _is_among(path, folder, ours)):
+        if path.is_dir() or (
+            (path.exists() or path.is_symlink()) and not _is_among(path, folder, ours)
+        ):
             raise IshigakiError("report.users_file", path=path)
 
 

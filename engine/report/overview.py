@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from .. import __version__
 from ..diagnosis.figures import round_down
-from ..inventory.tables.planning import REPAIR_ZONES
 from ..diagnosis.method import MONITOR, UNSTABLE
 from ..inventory.schema import WALLS
+from ..inventory.tables.planning import REPAIR_ZONES
 from ..inventory.tables.results import NEXT_STEP
 from ..messages import Message, say
 from .description import verdict_meaning
@@ -53,7 +53,7 @@ def write_summary(dossier: Dossier, pages: Pages) -> None:
         meanings=meanings,
         first=[wall.standing for wall in urgent[:_FIRST]],
         later=max(len(urgent) - _FIRST, 0),
-        cautions=_cautions(dossier),
+        cautions=cautions(dossier),
     )
 
 
@@ -81,7 +81,9 @@ def walls_in_order(dossier: Dossier) -> list[Reported]:
         is_later = (results["next_step"] != "specialist", results["verdict"] != UNSTABLE)
         return rank is None, rank or 0, *is_later, ratio is None, ratio or 0
 
-    return sorted((w for w in dossier.walls if w.standing.verdict in (MONITOR, UNSTABLE)), key=place)
+    return sorted(
+        (w for w in dossier.walls if w.standing.verdict in (MONITOR, UNSTABLE)), key=place
+    )
 
 
 def _shared(dossier: Dossier) -> dict[str, Any]:
@@ -107,7 +109,7 @@ def _totals(dossier: Dossier) -> list[Total]:
     ]
 
 
-def _cautions(dossier: Dossier) -> list[Message]:
+def cautions(dossier: Dossier) -> list[Message]:
     statuses = Counter(wall.standing.status for wall in dossier.walls)
     counts = {
         "unknown": sum(not w.standing.verdict for w in dossier.walls) - statuses["excluded"],

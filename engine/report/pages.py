@@ -15,7 +15,7 @@ from urllib.parse import quote
 from .. import __version__
 from ..messages import Language, Message, Words, say
 from .packages import needed
-from .wording import plain_text
+from .wording import plain_text, shortened
 
 WIDTH_PX = 680
 TEMPLATES = Path(__file__).parent / "templates"
@@ -81,5 +81,5 @@ def _environment(language: Language) -> Any:
         release=__version__,
         say=lambda code, **values: say(code, language, **values),
     )
-    environment.filters["link"] = quote
+    environment.filters.update(link=quote, shortened=shortened)
     return environment

@@ -6,31 +6,23 @@ from itertools import groupby
 from typing import NamedTuple
 
 from .. import __version__
-from ..diagnosis.method import Listing, Method, Shape
+from ..diagnosis.method import Method, Shape
 from ..inventory.schema import WALLS
 from ..inventory.tables.records import CHECKS
-from ..messages import Language, Message, say
+from ..messages import Message, say
 from .description import Description
 from .dossier import Dossier, Reported
 from .figure import bounds_of, draw_section, new_figure
+from .listings import Printed, printed
 from .location import Locator
 from .pages import WIDTH_PX, Pages, Picture
 from .standings import class_label
-from .wording import Text, cell_text
+from .wording import Text
 
 FOLDER = "sheets"
 _FIGURE_HEIGHT_PX = 400
 _PX_PER_INCH, _PAPER_DPI = 96, 200
 _WIDEST_SHARED = 1.6  # A method whose shapes would shrink the wall by more gets its own figure.
-
-
-class Printed(NamedTuple):
-    """A `Listing` as text. `is_text` marks the columns that are not set flush right."""
-
-    title: Text
-    headings: Sequence[Text]
-    is_text: Sequence[bool]
-    rows: Sequence[Sequence[str]]
 
 
 class Part(NamedTuple):
@@ -88,9 +80,13 @@ class Sheets:
             return None
         draw_section(self._figure, shapes, self._pages.language)
         svg, png = io.BytesIO(), io.BytesIO()
-        self._figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+        self._figure.savefig(
+            svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        )
         if self._pages.printer:
-            self._figure.savefig(png, format="png", dpi=_PAPER_DPI, pil_kwargs={"compress_level": 1})
+            self._figure.savefig(
+                png, format="png", dpi=_PAPER_DPI, pil_kwargs={"compress_level": 1}
+            )
         return Picture(WIDTH_PX, _FIGURE_HEIGHT_PX, svg.getvalue(), png.getvalue())
 
 
@@ -108,17 +104,6 @@ def share_figures(described: Description) -> tuple[list[Shape], dict[str, Sequen
         else:
             own[method.name] = shapes
     return shared, own
-
-
-def printed(listing: Listing, language: Language) -> Printed:
-    headings, decimals = zip(*listing.columns, strict=True)
-    columns = zip(*listing.rows, strict=True)
-    is_text = [not any(isinstance(cell, (int, float)) for cell in cells) for cells in columns]
-    rows = [
-        [cell_text(cell, places, language) for cell, places in zip(row, decimals, strict=True)]
-        for row in listing.rows
-    ]
-    return Printed(listing.title, headings, is_text, rows)
 
 
 def _span(shapes: Sequence[Shape]) -> float:

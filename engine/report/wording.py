@@ -1,6 +1,7 @@
 """Values and cells as the text that a reader sees."""
 
 import re
+import unicodedata
 from typing import Any
 
 from ..inventory.field import Field
@@ -44,3 +45,17 @@ def cell_text(cell: Any, decimals: int, language: Language) -> str:
 def plain_text(text: str) -> str:
     """`text` with each character that XML forbids, such as a NUL, written as its code point."""
     return _NOT_TEXT.sub(lambda found: f"[U+{ord(found[0]):04X}]", text)
+
+
+def text_width(text: str) -> int:
+    """In half-width characters."""
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
+
+
+def shortened(text: str, width: int) -> str:
+    """On one line, and no wider than `width` half-width characters."""
+    text = " ".join(text.split())
+    if text_width(text) <= width:
+        return text
+    ends = (end for end in range(width, -1, -1) if text_width(text[:end]) < width - 1)
+    return text[: next(ends)] + "…"

@@ -28,9 +28,7 @@ _RANKED = tuple(
     if field.kind != "text" or field.name == "repair_zone_id"
 )
 _ZONES = tuple(
-    field.name
-    for field in REPAIR_ZONES.fields
-    if field.name not in ("exposed_data", "out_of_date")
+    field.name for field in REPAIR_ZONES.fields if field.name not in ("exposed_data", "out_of_date")
 )
 _WIDTHS = {
     **dict.fromkeys(("name", "verdict", "verdict_computed", "diagnosed_at", "load_case"), 26),
@@ -60,7 +58,10 @@ class Workbook:
         section, shown = described.section, described.result.shown
         ids = (section.wall_id, section.section_id)
         figures = [
-            _cell(WALLS.field(name), shown and getattr(shown if name == "kh_ratio" else shown.judgement, name))
+            _cell(
+                WALLS.field(name),
+                shown and getattr(shown if name == "kh_ratio" else shown.judgement, name),
+            )
             for name in _FIGURES
         ]
         self._sections.add([*ids, described.verdict, *figures, described.result.input_hash, sheet])

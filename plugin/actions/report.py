@@ -1,0 +1,83 @@
+"""Asks where the report goes, writes it in the background, and offers to open it."""
+
+from pathlib import Path
+
+from qgis.core import Qgis, QgsVectorLayer
+from qgis.gui import QgsFileWidget
+from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLineEdit,
+    QPushButton,
+    QWidget,
+)
+
+from ...engine.messages import LANGUAGES, Message
+from ..action import Action
+from ..language import language, tr
+from ..layers import source_of
+from ..processing.algorithm import Parameters
+from ..session import TITLE, Session
+
+_REMEMBERED = "ishigaki/report/"  # Properties of the wall layer, which the project saves.
+
+
+class ReportDialog(QDialog):
+    def __init__(self, walls: QgsVectorLayer, path: Path, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("report.algorithm.name"))
+        self.setMinimumWidth(520)
+        self.castle = QLineEdit(walls.customProperty(f"{_REMEMBERED}TITLE", path.stem))
+        self.language = QComboBox()
+        self.language.addItems(["日本語", "English"])
+        self.language.setCurrentIndex(LANGUAGES.index(language()))
+        self.folder = QgsFileWidget()
+        self.folder.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
+        beside = str(path.with_name(f"{path.stem}_report"))
+        self.folder.setFilePath(walls.customProperty(f"{_REMEMBERED}OUTPUT", beside))
+        standard = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        form = QFormLayout(self)
+        form.addRow(tr("report.algorithm.castle"), self.castle)
+        form.addRow(tr("report.algorithm.language"), self.language)
+        form.addRow(tr("report.output"), self.folder)
+        form.addRow(buttons)
+        self._path, self._beside = path, beside
+
+    def parameters(self) -> Parameters:
+        return {
+            "TITLE": self.castle.text(),
+            "LANGUAGE": self.language.currentIndex() + 1,
+            "OUTPUT": str(self._path.parent / (self.folder.filePath() or self._beside)),
+        }
+
+
+def _report(session: Session) -> None:
+    if not (walls := session.saved_walls()) or not (source := source_of(walls)):
+        return
+    dialog = ReportDialog(walls, source.path, session.iface.mainWindow())
+    if dialog.exec():
+        chosen = dialog.parameters()
+        for name in ("TITLE", "OUTPUT"):
+            walls.setCustomProperty(f"{_REMEMBERED}{name}", chosen[name])
+        index = Path(chosen["OUTPUT"]) / "index.html"
+        session.run("report", {"WALLS": walls, **chosen}, lambda _: _offer(session, index))
+    dialog.deleteLater()
+
+
+def _offer(session: Session, index: Path) -> None:
+    bar = session.iface.messageBar()
+    item = bar.createMessage(TITLE, tr("report.algorithm.ready"))
+    button = QPushButton(tr("report.algorithm.open"))
+    button.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(str(index))))
+    item.layout().addWidget(button)
+    bar.pushWidget(item, Qgis.MessageLevel.Success, 0)
+
+
+ACTIONS = (Action("report", Message("report.algorithm.action"), 510, _report, "report", True),)

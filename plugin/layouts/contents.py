@@ -1,0 +1,70 @@
+"""What each of the report's maps shows and says."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...engine import __version__
+from ...engine.maps.styles import qml_text, style_document
+from ...engine.messages import Language, Message, say
+from ...engine.report.dossier import Dossier
+from ...engine.report.overview import cautions
+from ...engine.report.standings import STALE, class_label
+
+
+class MapContents(NamedTuple):
+    """`style` is that of the walls, and the first word of the files' names."""
+
+    style: str
+    title: Message
+    notes: Sequence[Message]
+    has_zones: bool = False
+
+
+def maps_of(dossier: Dossier) -> list[MapContents]:
+    """The priority map needs a ranking that is current."""
+    totals = [
+        Message("diagnosis.total", label=class_label(name), **total._asdict())
+        for name, total in dossier.tallies.items()
+    ]
+    notes = [*totals, *cautions(dossier), Message("report.map.caveat")]
+    maps = [MapContents("verdict", Message("report.map.verdict"), notes)]
+    if dossier.plan:
+        maps.append(
+            MapContents("priority", Message("report.map.priority"), dossier.plan.rule, True)
+        )
+    return maps
+
+
+def variables(contents: MapContents, dossier: Dossier, language: Language) -> dict[str, str]:
+    record = {"diagnosed": dossier.diagnosed_on, "made": dossier.made_on.isoformat()}
+    return {
+        "ishigaki_castle": dossier.title,
+        "ishigaki_title": contents.title.text(language),
+        "ishigaki_notes": "\n".join(note.text(language) for note in contents.notes),
+        "ishigaki_record": say(
+            "report.map.record",
+            language,
+            criteria=dossier.criteria or "—",
+            release=__version__,
+            **record,
+        ),
+    }
+
+
+def printed_style(name: str, dossier: Dossier, language: Language, family: str) -> str:
+    """A style of `styles/` with its labels shown at any scale.
+
+    A wall that was changed in another program still has its old verdict in the file, so the
+    rules are told which walls are stale.
+    """
+    document, fids = style_document(name, language), dossier.inventory.walls.fids
+    stale = [fids[w.standing.wall.row] for w in dossier.walls if w.standing.status == STALE]
+    is_stale = f"$id IN ({', '.join(map(str, stale))})"
+    for rule in document.iterfind("renderer-v2//rule[@filter]") if stale else ():
+        joint = "OR" if rule.get("key") == STALE else "AND NOT"
+        rule.set("filter", f"({rule.get('filter')}) {joint} ({is_stale})")
+    for rendering in document.iterfind("labeling//rendering"):
+        rendering.set("scaleVisibility", "0")
+    for text in document.iterfind("labeling//text-style"):
+        text.set("fontFamily", family)
+    return qml_text(document)

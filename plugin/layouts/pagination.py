@@ -1,0 +1,88 @@
+"""Where a document's pages end.
+
+Qt's own pages cut rows in two and leave headings behind. So the document is laid out as one
+endless page, and each page shows bands of it.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from qgis.PyQt.QtGui import QTextDocument, QTextTable
+
+_UNBROKEN = 0.4  # A table up to this share of a page moves to the next rather than be split.
+_LEAST_ROWS = 3  # Nor does a page end with fewer rows of a longer one.
+
+
+class Band(NamedTuple):
+    top: float
+    bottom: float
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+
+class _Piece(NamedTuple):
+    """What stays on one page. `header` is repeated above it if it begins a page."""
+
+    top: float
+    bottom: float
+    header: Band | None = None
+
+
+def paginate(document: QTextDocument, height: float) -> list[list[Band]]:
+    """For each page, the bands of the document that it shows, one under another."""
+    pages, room = [[Band(0, 0)]], height
+    for piece in _pieces(document, height):
+        if piece.bottom - pages[-1][-1].top > room and pages[-1][-1].height:
+            header = [piece.header] if piece.header else []
+            pages.append([*header, Band(piece.top, piece.top)])
+            room = height - sum(band.height for band in header)
+        while piece.bottom - (top := pages[-1][-1].top) > room:  # Taller than any page.
+            pages[-1][-1] = Band(top, top + room)
+            pages.append([Band(top + room, top + room)])
+            room = height
+        pages[-1][-1] = Band(top, piece.bottom)
+    return pages
+
+
+def _pieces(document: QTextDocument, height: float) -> Iterator[_Piece]:
+    document.size()  # Completes the layout.
+    layout, position, heading = document.documentLayout(), document.rootFrame().begin(), None
+    while not position.atEnd():
+        table, block, pieces = position.currentFrame(), position.currentBlock(), []
+        position += 1
+        if isinstance(table, QTextTable):
+            pieces = _table_pieces(table, height)
+        elif block.text():
+            box = layout.blockBoundingRect(block)
+            if block.blockFormat().headingLevel():
+                heading = box.top()
+            else:
+                pieces = [_Piece(box.top(), box.bottom())]
+        for piece in pieces:
+            yield piece if heading is None else piece._replace(top=heading)
+            heading = None
+
+
+def _table_pieces(table: QTextTable, height: float) -> list[_Piece]:
+    layout = table.document().documentLayout()
+
+    def top_of(row: int) -> float:
+        cell = table.cellAt(row, 0)
+        text_top = layout.blockBoundingRect(cell.firstCursorPosition().block()).top()
+        return text_top - cell.format().toTableCellFormat().topPadding() - 1
+
+    # Qt gives a table's size as it is, but not always its place.
+    top, margins = top_of(0), table.format().topMargin() + table.format().bottomMargin()
+    bottom = top + layout.frameBoundingRect(table).height() - margins + 1
+    repeated = table.format().headerRowCount()
+    if bottom - top <= _UNBROKEN * height or repeated >= table.rows():
+        return [_Piece(top, bottom)]
+    header = Band(top, top_of(repeated)) if repeated else None
+    edges = [top, *map(top_of, range(repeated + _LEAST_ROWS, table.rows() - 1)), bottom]
+    return [
+        _Piece(upper, lower + 1, header if upper > top else None)
+        for upper, lower in pairwise(edges)
+    ]

@@ -1,0 +1,74 @@
+"""The font that Qt prints with. Without a glyph it would draw a box, and report success."""
+
+import os
+from functools import cache
+
+from qgis.PyQt.QtCore import QT_VERSION
+from qgis.PyQt.QtGui import QFont, QFontDatabase, QFontMetrics, QTextLayout
+
+from ...engine.messages import IshigakiError
+from ...engine.report.fonts import FONT_VARIABLE
+
+# Best first: Windows, macOS, Linux. Qt lists some of them under their Japanese names.
+_LIKELY = (
+    *("BIZ UDPGothic", "BIZ UDPゴシック", "Meiryo", "メイリオ", "Yu Gothic", "游ゴシック"),
+    *("Hiragino Sans", "Hiragino Kaku Gothic ProN", "ヒラギノ角ゴシック"),
+    *("Noto Sans CJK JP", "Noto Sans JP", "IPAexGothic", "IPAPGothic", "TakaoPGothic"),
+)
+_FIRST_JAPANESE = 0x2E80  # The radicals, before kana and kanji.
+
+
+class Typeface:
+    """A Japanese font, or QGIS's own where there is none."""
+
+    def __init__(self) -> None:
+        self.family = japanese_family()
+        self.font = QFont(self.family) if self.family else QFont()
+        self.font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+
+    def sized(self, pixels: int) -> QFont:
+        font = QFont(self.font)
+        font.setPixelSize(pixels)
+        return font
+
+    def wrapped(self, text: str, width_em: float) -> str:
+        """With line breaks put in. A layout's label breaks only at spaces, which Japanese lacks."""
+        lines = []
+        for paragraph in text.splitlines():
+            layout, units = QTextLayout(paragraph, self.sized(100)), paragraph.encode("utf-16-le")
+            layout.beginLayout()
+            while (line := layout.createLine()).isValid():
+                line.setLineWidth(100 * width_em)
+                start, end = 2 * line.textStart(), 2 * (line.textStart() + line.textLength())
+                lines.append(units[start:end].decode("utf-16-le").rstrip())
+            layout.endLayout()
+        return "\n".join(lines)
+
+    def printable(self, text: str) -> str:
+        """`text`, with each rare character that no font has written as its code point.
+
+        Raises:
+            IshigakiError: if it is Japanese, and there is no font for that.
+        """
+        codes = [code for code in map(ord, set(text)) if code > 0x7E]
+        metrics = QFontMetrics(self.font)
+        missing = [code for code in codes if not metrics.inFontUcs4(code)]
+        if not self.family and any(_FIRST_JAPANESE < code < 0xFFFF for code in missing):
+            raise IshigakiError("report.no_font", variable=FONT_VARIABLE)
+        return text.translate({c: f"[U+{c:04X}]" for c in missing}) if missing else text
+
+
+def japanese_family() -> str | None:
+    if chosen := _family_in(os.environ.get(FONT_VARIABLE, "")):
+        return chosen
+    database = QFontDatabase if QT_VERSION >= 0x060000 else QFontDatabase()
+    families = database.families(QFontDatabase.WritingSystem.Japanese)
+    return next((f for f in (*_LIKELY, *families) if f in families), None)
+
+
+@cache
+def _family_in(path: str) -> str | None:
+    if not path:
+        return None
+    families = QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(path))
+    return next((f for f in families if QFontMetrics(QFont(f)).inFontUcs4(ord("垣"))), None)
