@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, NamedTuple
 
 from ..inventory.field import TableDefinition
@@ -38,6 +39,7 @@ _STEPS = (
     (sliding.METHOD, sliding.slide),
     (springs.METHOD, springs.load),
 )
+_OF_THE_FOOT = {"root_overturning", "root_sliding", "root_bearing", "wall_bearing"}
 _NAMED = 10
 
 
@@ -275,11 +277,16 @@ def _cautions(valid: Sequence[_Shaken]) -> list[Message]:
         section = one.entry.section
         return is_cantilever(section) and not reinforcement_of(section, wall_of(section))
 
+    def has_failing_foot(one: _Shaken) -> bool:
+        rows = chain.from_iterable(one.assessment.checks.values())
+        return any(check.outcome == "fail" and check.check_name in _OF_THE_FOOT for check in rows)
+
     name = springs.METHOD.name
     sprung = [(one, one.checks[name][0].outcome) for one in valid if name in one.checks]
     return [
         *about("shake.past_rigid", filter(is_past_rigid, valid)),
         *about("shake.amplified", (s for s in valid if rocking.is_amplified(s.entry.section))),
+        *about("shake.failing_foot", filter(has_failing_foot, valid)),
         *about("shake.broken_stems", filter(_breaks_stem, valid)),
         *about("shake.unknown_stems", filter(has_unknown_stem, valid)),
         *about("spring.over", (one for one, outcome in sprung if outcome == "fail")),

@@ -208,6 +208,11 @@ def test_a_rampart_is_said_to_move_further_than_shown():
     assert [n.values["ids"] for n in shaking.notices if n.code == "shake.amplified"] == [["W2"]]
 
 
+def test_a_wall_on_failing_ground_is_said_to_move_further_than_shown():
+    shaking, _ = shaken(castle(named(GRAVITY, GRAVITY | {"foundation_friction_deg": 15.0})))
+    assert [n.values["ids"] for n in shaking.notices if n.code == "shake.failing_foot"] == [["W2"]]
+
+
 def test_it_can_be_cancelled():
     reports = []
     with pytest.raises(Cancelled):
