@@ -1,0 +1,129 @@
+"""One section under other inputs or another earthquake. Nothing here is stored."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..inventory.field import Field
+from ..inventory.inputs import masonry, site
+from ..inventory.tables.results import KH_DESIGN
+from .assessment import assess
+from .assumptions import assumed_inputs, estimated_inputs
+from .criteria import Criteria
+from .method import UNSTABLE, Method, Shape
+from .registry import judge_of, methods
+from .resolution import Entry
+from .section import Section
+from .verdicts import Result, section_result
+
+KH = KH_DESIGN.name
+
+# Each input with its decimals, and the part of its range in which walls are usually found.
+_INPUTS = (
+    (masonry.STONE_DEPTH, 2, 0.2, 2.5),
+    (masonry.BATTER, 1, 45.0, 90.0),
+    (masonry.BED_FRICTION, 0, 20.0, 55.0),
+    (site.BACKFILL_FRICTION, 0, 20.0, 50.0),
+    (site.SURCHARGE, 1, 0.0, 50.0),
+)
+_KH_RANGE = (0.01, 0.6)
+
+
+@dataclass(frozen=True)
+class Variable:
+    """Something that a trial can vary, and its present value.
+
+    Attributes:
+        table: the child table that the value comes from, so that typing one would change nothing.
+    """
+
+    field: Field
+    value: float
+    low: float
+    high: float
+    decimals: int
+    table: str | None = None
+
+
+@dataclass(frozen=True)
+class Trial:
+    """What the methods found, before any override.
+
+    Attributes:
+        pending: the methods that a quick trial left out. They can only worsen the verdict.
+    """
+
+    result: Result
+    shapes: Sequence[Shape]
+    pending: Sequence[Method] = ()
+
+    @property
+    def verdict(self) -> str | None:
+        """`None` while a pending method could still change it, and where there are errors."""
+        is_settled = not self.pending or self.result.verdict == UNSTABLE
+        return self.result.verdict if is_settled else None
+
+
+def variables(section: Section, criteria: Criteria) -> list[Variable]:
+    """Those that the section's judge reads. The section must be free of errors."""
+    judge = judge_of(section.given)
+    values = {**assumed_inputs(section, [judge]), **section.given}
+    found = [
+        Variable(field, value, min(low, value), _high(field, high, value), decimals, table)
+        for field, decimals, low, high in _INPUTS
+        if field in judge.inputs and (value := values.get(field.name)) is not None
+        for table in [source_table(section, field)]
+    ]
+    present, other = (
+        assess([section], each, using=[judge])[0].judgement
+        for each in (criteria, replace(criteria, fixed_kh=_KH_RANGE[0]))
+    )
+    if present and other and other.kh_design == _KH_RANGE[0]:  # Else it has criteria of its own.
+        found.insert(0, Variable(KH_DESIGN, present.kh_design, *_KH_RANGE, 3))
+    return found
+
+
+def try_values(
+    entry: Entry, criteria: Criteria, values: Mapping[str, float], *, quick: bool = False
+) -> Trial:
+    """The section with `values`, by field name. A `quick` trial runs the judge alone."""
+    section = entry.section.with_inputs(**{n: v for n, v in values.items() if n != KH})
+    criteria = replace(criteria, fixed_kh=values[KH]) if KH in values else criteria
+    due = [m for m in methods() if m.run and m.suits(section) and m.has_data(section)]
+    using = [method for method in due if method.judges or not quick]
+    (assessment,) = assess([section], criteria, using=using)
+    result = section_result(entry, assessment, "")
+    if result.errors:
+        return Trial(result, [])
+    workings = [m.working(section, criteria) for m in assessment.methods if m.working]
+    shapes = [shape for working in workings for shape in working.shapes]
+    return Trial(result, shapes, [method for method in due if method not in using])
+
+
+def cells_to_write(section: Section, values: Mapping[str, float]) -> dict[str, Any]:
+    """What keeps a trial's inputs. They are marked as estimated: a slider measures nothing."""
+    cells: dict[str, Any] = {name: value for name, value in values.items() if name != KH}
+    estimated = estimated_inputs(section)
+    if new := [name for name in cells if name not in estimated]:
+        cells[masonry.ESTIMATED_INPUTS.name] = ",".join([*estimated, *new])
+    return cells
+
+
+def source_table(section: Section, field: Field) -> str | None:
+    """The child table whose rows another value of `field` would have to change, if any."""
+    if field.kind != "real":
+        return None
+    other = section.with_inputs(**{field.name: (section[field.name] or 0) + 1}).attached
+    return next(
+        (
+            name
+            for name, rows in section.attached.items()
+            if other.get(name) is not rows and other.get(name) != rows
+        ),
+        None,
+    )
+
+
+def _high(field: Field, usual: float, value: float) -> float:
+    return min(max(usual, math.ceil(1.25 * value)), field.maximum or math.inf)

@@ -1,0 +1,105 @@
+"""A castle as the dock lists it: its walls, the most urgent first, and what needs mending."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..diagnosis.method import MONITOR, STABLE, UNSTABLE
+from ..diagnosis.records import stored_checks
+from ..diagnosis.result_rows import stored_messages
+from ..diagnosis.summary import EXCLUDED, UNDIAGNOSED, Problem
+from ..diagnosis.walls import read_castle
+from ..inventory.inventory import Inventory
+from ..messages import Message
+from ..planning.stored import stored_plan
+from .description import StoredChecks
+from .standings import ERROR, STALE, Standing, read_standings
+
+# A wall of which nothing is known may be a ×, so it never sinks below the ones known to stand.
+_URGENCY = (UNSTABLE, STALE, ERROR, UNDIAGNOSED, MONITOR, STABLE, EXCLUDED)
+
+
+@dataclass(frozen=True)
+class Trouble:
+    """What is wrong with one wall or, if `section_row` is given, with that row of `sections`."""
+
+    standing: Standing
+    is_error: bool
+    messages: Sequence[Message]
+    section_id: str = ""
+    section_row: int | None = None
+
+
+@dataclass(frozen=True)
+class Worklist:
+    """Everything about the castle that needs no calculation.
+
+    Attributes:
+        standings: by priority if `is_ranked`, else by verdict and then by `kh_ratio`.
+        is_ranked: there is a ranking, and no wall has changed since.
+        notices: on rows that belong to no wall.
+    """
+
+    inventory: Inventory
+    standings: Sequence[Standing]
+    is_ranked: bool
+    troubles: Sequence[Trouble]
+    notices: Sequence[Message]
+    checks: StoredChecks
+
+    @property
+    def due(self) -> list[Standing]:
+        """The walls that a diagnosis would bring up to date."""
+        return [standing for standing in self.standings if not standing.is_current]
+
+
+def read_worklist(inventory: Inventory) -> Worklist:
+    castle = read_castle(inventory)
+    standings = read_standings(inventory, castle.walls)
+    plan = stored_plan(inventory)
+    is_ranked = plan is not None and plan.is_current
+    standings.sort(key=lambda standing: _place(standing, is_ranked))
+    troubles = [trouble for standing in standings for trouble in _troubles(standing)]
+    troubles.sort(key=lambda trouble: not trouble.is_error)
+    orphans = [
+        Problem(entry.section.wall_id, entry.section.section_id, error).line()
+        for entry in castle.orphans
+        for error in entry.errors
+    ]
+    notices = [*orphans, *castle.notices]
+    return Worklist(inventory, standings, is_ranked, troubles, notices, stored_checks(inventory))
+
+
+def figure_of(results: Mapping[str, Any], name: str) -> float | None:
+    """A stored number; `None` also where someone has typed over it."""
+    value = results.get(name)
+    return value if isinstance(value, (int, float)) and math.isfinite(value) else None
+
+
+def _place(standing: Standing, is_ranked: bool) -> tuple:
+    rank, ratio = (figure_of(standing.results, name) for name in ("priority_rank", "kh_ratio"))
+    return (
+        rank if is_ranked and rank else math.inf,
+        _URGENCY.index(standing.category),
+        math.inf if ratio is None else ratio,
+        standing.wall.key,
+    )
+
+
+def _troubles(standing: Standing) -> Iterator[Trouble]:
+    """Bad cells show as soon as they are typed; what a method objects to, after a diagnosis."""
+    wall = standing.wall
+    if wall.excluded_reason:
+        return
+    own = [*wall.errors, *(e for entry in wall.entries if entry.row is None for e in entry.errors)]
+    found = [Trouble(standing, True, own)] if own else []
+    found += [
+        Trouble(standing, True, entry.errors, entry.section.section_id, entry.row)
+        for entry in wall.entries
+        if entry.errors and entry.row is not None
+    ]
+    yield from found
+    if not found and standing.status in (ERROR, "warning"):
+        said = stored_messages(standing.results.get("message_data"))
+        yield Trouble(standing, standing.status == ERROR, said)

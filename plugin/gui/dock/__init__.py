@@ -1,0 +1,1 @@
+"""The dock: one panel to a file, put together in `dock.py`."""

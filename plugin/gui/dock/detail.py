@@ -1,0 +1,69 @@
+"""All that the panels show of one wall, worked out in the background."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from ....engine.diagnosis.method import Shape
+from ....engine.diagnosis.resolution import Entry
+from ....engine.diagnosis.run import judge_walls
+from ....engine.diagnosis.verdicts import Result
+from ....engine.diagnosis.what_if import Variable, variables
+from ....engine.messages import IshigakiError
+from ....engine.report.description import Description, descriptions
+from ....engine.report.figure import new_figure
+from ....engine.report.standings import Standing
+from .monitoring import Monitoring, read_monitoring
+from .watch import Snapshot
+
+
+@dataclass(frozen=True)
+class Detail:
+    """A wall as a diagnosis would find it now, and the one of its sections that is on show."""
+
+    snapshot: Snapshot
+    standing: Standing
+    result: Result
+    sections: Sequence[Description]
+    monitoring: Monitoring
+    number: int = 0
+    shapes: Sequence[Shape] = ()
+    variables: Sequence[Variable] = ()
+
+    @property
+    def section(self) -> Description:
+        return self.sections[self.number]
+
+    @property
+    def entry(self) -> Entry:
+        return self.standing.wall.entries[self.number]
+
+    @property
+    def is_preview(self) -> bool:
+        """Whether this is not what the file and the map say."""
+        return not self.standing.is_current or self.standing.verdict != self.result.verdict
+
+    @property
+    def governing(self) -> int:
+        """The section that gives the wall its verdict, or else the first that has an error."""
+        results = [section.result for section in self.sections]
+        shown = (n for n, r in enumerate(results) if r.shown and r.shown is self.result.shown)
+        return next(shown, next((n for n, r in enumerate(results) if r.errors), 0))
+
+    def turned_to(self, number: int) -> "Detail":
+        section = self.sections[number]
+        found = variables(section.section, section.criteria) if section.result.shown else ()
+        return replace(self, number=number, shapes=section.shapes, variables=found)
+
+
+def read_detail(snapshot: Snapshot, standing: Standing, section_id: str | None) -> Detail:
+    """Turned to `section_id` if the wall has it, else to the governing section."""
+    with suppress(IshigakiError):
+        new_figure(1, 1)  # The first import of matplotlib would stall the main thread.
+    worklist, criteria = snapshot.worklist, standing.criteria
+    (wall,) = judge_walls(worklist.inventory, [standing.wall], criteria)
+    sections = descriptions(wall, criteria, worklist.checks)
+    monitoring = read_monitoring(worklist.inventory, standing.wall, snapshot.source.path.parent)
+    detail = Detail(snapshot, standing, wall.result, sections, monitoring)
+    ids = [section.section.section_id for section in sections]
+    return detail.turned_to(ids.index(section_id) if section_id in ids else detail.governing)

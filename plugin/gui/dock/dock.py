@@ -1,0 +1,236 @@
+"""Puts the panels together, and keeps them and the map on the same wall."""
+
+from collections.abc import Mapping
+from typing import Any, cast
+
+from qgis.gui import QgsDockWidget
+from qgis.PyQt.QtGui import QHideEvent, QShowEvent
+from qgis.PyQt.QtWidgets import QPushButton, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+
+from ....engine.diagnosis.criteria import CRITERIA
+from ....engine.messages import IshigakiError, Message
+from ....engine.report.standings import Standing
+from ....engine.report.wording import Text
+from ...language import tr
+from ...session import Session
+from .background import Background
+from .banner import Banner
+from .castle_panel import CastlePanel
+from .detail import Detail, read_detail
+from .editing import LastStep, find_row, open_form, write_cells
+from .history_panel import HistoryPanel
+from .map_link import show_on_map
+from .problems_panel import ProblemsPanel
+from .start_panel import StartPanel
+from .wall_panel import WallPanel
+from .watch import Watch
+from .what_if_panel import WhatIfPanel
+from .widgets import Label
+
+
+class Dock(QgsDockWidget):
+    """Call `shut_down` before deleting it.
+
+    Attributes:
+        current: the wall that the panels are about, from the latest snapshot.
+    """
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(tr("dock.title"))
+        self.setObjectName("ishigaki_dock_widget")
+        self.current: Standing | None = None
+        self._session = session
+        self._fid: int | None = None
+        self._detail: Detail | None = None
+        self._applied: LastStep | None = None
+        self._worker, self.watch = Background(self), Watch(session, self)
+        window = cast(QWidget, session.iface.mainWindow())
+        self.start, self.banner = StartPanel(window), Banner(self._diagnose)
+        self.castle, self.wall, self.what_if = CastlePanel(window), WallPanel(), WhatIfPanel()
+        self.problems, self.history = ProblemsPanel(), HistoryPanel()
+        self.status, self.retry = Label(), QPushButton(tr("dock.retry"))
+        self.tabs, self._stack = QTabWidget(), QStackedWidget()
+        self._lay_out()
+        self._connect()
+        self._show_castle()
+
+    @property
+    def is_busy(self) -> bool:
+        workers = self.findChildren(Background)
+        return any(part.is_busy for part in (self.watch, self.what_if, *workers))
+
+    def shut_down(self) -> None:
+        self.watch.stop()
+        for worker in self.findChildren(Background):
+            worker.close()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.watch.start()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self.watch.stop()
+
+    def _lay_out(self) -> None:
+        self.tabs.addTab(self.castle, tr("dock.tab.castle"))
+        self.tabs.addTab(self.wall, tr("dock.tab.wall"))
+        self.tabs.addTab(self.what_if, tr("dock.tab.what_if"))
+        self.tabs.addTab(self.problems, "")
+        self.tabs.addTab(self.history, tr("dock.tab.history"))
+        self._panels, self._waiting = QWidget(), QWidget()
+        panels, waiting = QVBoxLayout(self._panels), QVBoxLayout(self._waiting)
+        panels.setContentsMargins(0, 0, 0, 0)
+        panels.setSpacing(2)
+        panels.addWidget(self.banner)
+        panels.addWidget(self.tabs)
+        waiting.addWidget(self.status)
+        waiting.addWidget(self.retry)
+        waiting.addStretch()
+        for page in (self.start, self._waiting, self._panels):
+            self._stack.addWidget(page)
+        self.setWidget(self._stack)
+
+    def _connect(self) -> None:
+        self.watch.changed.connect(self._show_castle)
+        self.watch.failed.connect(self._show_failure)
+        self.watch.picked.connect(self._on_map_selection)
+        self.retry.clicked.connect(self.watch.read_again)
+        self._worker.failed.connect(self._show_waiting)
+        self.castle.chosen.connect(self._go_to)
+        self.castle.opened.connect(lambda: self.tabs.setCurrentWidget(self.wall))
+        self.problems.opened.connect(self._open)
+        self.problems.to_mend.connect(self._open_form)
+        self.history.opened.connect(self._open)
+        self.wall.header.turned.connect(self._turn)
+        self.wall.edit.clicked.connect(self._edit)
+        self.what_if.header.turned.connect(self._turn)
+        self.what_if.applied.connect(self._apply)
+        self.what_if.undo.clicked.connect(self._undo)
+
+    def _show_castle(self) -> None:
+        snapshot, walls = self.watch.snapshot, self.watch.walls
+        self.what_if.undo.setEnabled(bool(self._applied and self._applied.is_last))
+        if snapshot is None or walls is None:
+            self._choose(None)
+            self.status.say(Message("dock.reading"))
+            self.retry.hide()
+            self._stack.setCurrentWidget(self.start if walls is None else self._waiting)
+            self.setWindowTitle(tr("dock.title"))
+            return
+        worklist, selected = snapshot.worklist, walls.selectedFeatureIds()
+        found = self._find([self._fid] if self._fid in selected else [*selected[:1], self._fid])
+        if found is None and self.current:  # Saving gives a new wall another feature id.
+            found = next(
+                (s for s in worklist.standings if s.wall.key == self.current.wall.key), None
+            )
+        self.castle.show_castle(worklist, found)
+        self._choose(found)
+        self.banner.show_castle(snapshot)
+        self.problems.show_castle(worklist)
+        self.history.show_castle(worklist)
+        count = len(worklist.troubles) + len(worklist.notices)
+        self.tabs.setTabText(self.tabs.indexOf(self.problems), tr("dock.tab.problems", count=count))
+        self.setWindowTitle(f"{tr('dock.title')} — {snapshot.source.path.name}")
+        self._stack.setCurrentWidget(self._panels)
+
+    def _show_failure(self, message: Message) -> None:
+        self._show_castle()
+        self.status.say(message)
+        self.retry.show()
+
+    def _find(self, fids: list[int | None]) -> Standing | None:
+        """The wall of the first of `fids` that there is one of."""
+        if (snapshot := self.watch.snapshot) is None:
+            return None
+        rows = snapshot.worklist.inventory.walls.fids
+        by_fid = {rows[standing.wall.row]: standing for standing in snapshot.worklist.standings}
+        return next((by_fid[fid] for fid in fids if fid in by_fid), None)
+
+    def _choose(self, standing: Standing | None) -> None:
+        snapshot, earlier = self.watch.snapshot, self._fid
+        self.current, self._fid = standing, None
+        if standing is None or snapshot is None:
+            self._show_waiting(Message("dock.wall.choose"))
+            return
+        self._fid = snapshot.worklist.inventory.walls.fids[standing.wall.row]
+        if self._fid != earlier:
+            self._show_waiting(Message("dock.working"))
+        section_id = self._detail.entry.section.section_id if self._detail else None
+        self._worker.start(lambda: read_detail(snapshot, standing, section_id), self._show_detail)
+
+    def _show_waiting(self, note: Text) -> None:
+        self._worker.forget()
+        self._detail = None
+        self.wall.show_waiting(self.current, note)
+        self.what_if.show_waiting(self.current, note)
+
+    def _show_detail(self, detail: Detail) -> None:
+        self._detail = detail
+        self.wall.show_detail(detail)
+        self.what_if.show_detail(detail)
+
+    def _turn(self, number: int) -> None:
+        snapshot, detail = self.watch.snapshot, self._detail
+        if snapshot and detail and (standing := self.current):
+            section_id = detail.sections[number].section.section_id
+            if detail.snapshot is snapshot:
+                self._worker.start(lambda: detail.turned_to(number), self._show_detail)
+            else:
+                self._worker.start(
+                    lambda: read_detail(snapshot, standing, section_id), self._show_detail
+                )
+
+    def _on_map_selection(self, fids: list[int | None]) -> None:
+        if self._fid not in fids and (standing := self._find(fids)):
+            self._choose(standing)
+            self.castle.show_current(standing)
+
+    def _go_to(self, standing: Standing) -> None:
+        self._choose(standing)
+        self.castle.show_current(standing)
+        if (walls := self.watch.walls) is not None and self._fid is not None:
+            show_on_map(self._session.iface, walls, self._fid)
+
+    def _open(self, standing: Standing) -> None:
+        self._go_to(standing)
+        self.tabs.setCurrentWidget(self.wall)
+
+    def _diagnose(self) -> None:
+        """By the criteria that the castle was last diagnosed by."""
+        session, snapshot, walls = self._session, self.watch.snapshot, self.watch.walls
+
+        def run() -> None:
+            if session.tasks:
+                raise IshigakiError("dock.busy")
+            if snapshot and session.offer_to_save(snapshot.source.path):
+                criteria = list(CRITERIA).index(snapshot.worklist.due[0].criteria.name)
+                session.run("diagnose", {"WALLS": walls, "CRITERIA": criteria})
+
+        session.guarded(run)
+
+    def _edit(self) -> None:
+        if (detail := self._detail) and detail.snapshot is self.watch.snapshot:
+            self._open_form(detail.standing, detail.entry.row)
+
+    def _open_form(self, standing: Standing, section_row: int | None) -> None:
+        if snapshot := self.watch.snapshot:
+            row = (snapshot, self.watch.walls, standing.wall.row, section_row)
+            self._session.guarded(lambda: open_form(self._session.iface, *find_row(*row)))
+
+    def _apply(self, cells: Mapping[str, Any]) -> None:
+        def write(detail: Detail) -> None:
+            layer, feature = find_row(
+                detail.snapshot, self.watch.walls, detail.standing.wall.row, detail.entry.row
+            )
+            self._applied = write_cells(layer, feature.id(), cells)
+            self.what_if.apply.setEnabled(False)
+            self._session.tell([Message("dock.what_if.applied", layer=layer.name())])
+
+        if detail := self._detail:
+            self._session.guarded(lambda: write(detail))
+
+    def _undo(self) -> None:
+        if self._applied:
+            self._applied.undo()
+        self.what_if.undo.setEnabled(False)

@@ -1,0 +1,157 @@
+"""A wall's readings over time, its findings and its photographs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from qgis.PyQt.QtCore import QPointF, QRectF, QSize, Qt, QUrl
+from qgis.PyQt.QtGui import (
+    QColor,
+    QDesktopServices,
+    QImage,
+    QImageReader,
+    QPainter,
+    QPen,
+    QPolygonF,
+)
+
+from ....engine.diagnosis.movement import Series, readings
+from ....engine.diagnosis.walls import Wall
+from ....engine.inventory.ids import id_key, id_text
+from ....engine.inventory.inventory import Inventory
+from ....engine.inventory.tables.observations import OBSERVATIONS
+from ....engine.messages import Message
+from ....engine.report.wording import number
+from .markup import GREY, RED, Content, bold, coloured, heading, link, paragraph, tag
+from .widgets import Page
+
+_THUMBNAIL, _CHART = QSize(240, 160), QSize(320, 96)
+_THUMBNAILS = 12  # The newest. The others are links.
+_PICTURES = (".jpg", ".jpeg", ".png", ".tif", ".tiff", ".webp", ".bmp", ".gif", ".heic")
+
+
+@dataclass(frozen=True)
+class Record:
+    """A finding or a photograph. `path` is `None` unless `photo` names a picture that is there."""
+
+    day: str
+    note: str
+    observer: str
+    photo: str
+    path: Path | None
+    thumbnail: QImage | None
+
+
+@dataclass(frozen=True)
+class Monitoring:
+    gauges: Sequence[Series]
+    records: Sequence[Record]
+
+
+def read_monitoring(inventory: Inventory, wall: Wall, folder: Path) -> Monitoring:
+    """For a worker thread: a photograph takes a while to decode."""
+    names = ("observed_on", "note", "observer", "photo")
+    rows = [
+        [id_text(row[name]) for name in names]
+        for row in inventory.table(OBSERVATIONS).rows(["wall_id", *names])
+        if id_key(row["wall_id"]) == wall.key and (row["note"] or row["photo"])
+    ]
+    records, shown = [], 0
+    for day, note, observer, photo in sorted(rows, reverse=True):
+        path = _picture(folder, photo)
+        shown += path is not None
+        thumbnail = _thumbnail(path) if path and shown <= _THUMBNAILS else None
+        records.append(Record(day[:10], note, observer, photo, path, thumbnail))
+    return Monitoring(readings(inventory, wall.wall_id), records)
+
+
+class MonitoringPage(Page):
+    def __init__(self) -> None:
+        super().__init__()
+        self._records: Sequence[Record] = ()
+        self.followed.connect(self._open)
+
+    def show_monitoring(self, monitoring: Monitoring) -> None:
+        self._records = monitoring.records
+        parts: list[Content] = []
+        images = {}
+        for place, series in enumerate(monitoring.gauges):
+            images[f"gauge:{place}"] = self._chart(series)
+            chart = tag("img", src=f"gauge:{place}", width=_CHART.width(), height=_CHART.height())
+            title = heading(Message("dock.monitoring.gauge", gauge=series.gauge or "-"))
+            parts += [title, paragraph(chart), paragraph(_trend(series))]
+        for place, record in enumerate(monitoring.records):
+            parts.append(paragraph(bold(record.day), record.note, coloured(GREY, record.observer)))
+            target = f"photo:{place}"
+            if record.thumbnail:
+                images[target] = record.thumbnail
+                parts.append(paragraph(link(target, tag("img", src=target))))
+            elif record.path:
+                parts.append(paragraph(link(target, record.photo)))
+            elif record.photo:
+                parts.append(paragraph(Message("dock.monitoring.no_photo", path=record.photo)))
+        self.show_parts(parts or [paragraph(Message("dock.monitoring.none"))], images)
+
+    def _open(self, _: str, place: int) -> None:
+        QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._records[place].path)))
+
+    def _chart(self, series: Series) -> QImage:
+        """Painted by Qt, so that it needs no matplotlib."""
+        ratio, values = self.devicePixelRatioF(), series.readings_mm
+        image = QImage(_CHART * ratio, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(ratio)
+        image.fill(QColor("white"))
+        painter = QPainter(image)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(self.font())
+        metrics, low, high = painter.fontMetrics(), min(values), max(values)
+        labels = [f"{number(value)} mm" for value in (high, low)]
+        left, line = max(map(metrics.horizontalAdvance, labels)) + 8, metrics.height()
+        box = QRectF(left, 4, _CHART.width() - left - 6, _CHART.height() - line - 8)
+        painter.setPen(QColor("#bbbbbb"))
+        painter.drawRect(box)
+        painter.setPen(QColor("#444444"))
+        painter.drawText(QPointF(0, box.top() + metrics.ascent() - 3), labels[0])
+        painter.drawText(QPointF(0, box.bottom()), labels[1])
+        first, last = series.dates[0], series.dates[-1]
+        foot = QRectF(left, box.bottom() + 3, box.width(), line)
+        painter.drawText(foot, Qt.AlignmentFlag.AlignLeft, first.isoformat())
+        painter.drawText(foot, Qt.AlignmentFlag.AlignRight, last.isoformat())
+        points = [
+            QPointF(
+                left + box.width() * (day - first).days / ((last - first).days or 1),
+                box.bottom() - box.height() * (value - low) / (high - low or 1),
+            )
+            for day, value in zip(series.dates, values, strict=True)
+        ]
+        colour = QColor(RED if series.movement else "#444444")
+        painter.setPen(QPen(colour, 1.2))
+        painter.setBrush(colour)
+        painter.drawPolyline(QPolygonF(points))
+        for point in points:
+            painter.drawEllipse(point, 1.6, 1.6)
+        painter.end()
+        return image
+
+
+def _trend(series: Series) -> Content:
+    if series.movement:
+        return coloured(RED, series.movement)
+    return Message("dock.monitoring.still" if series.trend else "dock.monitoring.too_few")
+
+
+def _picture(folder: Path, photo: str) -> Path | None:
+    """A click opens it, so it must not be a program."""
+    path = folder / photo.replace("\\", "/")
+    try:
+        return path if path.suffix.lower() in _PICTURES and path.is_file() else None
+    except OSError:
+        return None
+
+
+def _thumbnail(path: Path) -> QImage | None:
+    reader = QImageReader(str(path))
+    reader.setAutoTransform(True)
+    reader.setScaledSize(reader.size().scaled(_THUMBNAIL, Qt.AspectRatioMode.KeepAspectRatio))
+    image = reader.read()
+    return None if image.isNull() else image

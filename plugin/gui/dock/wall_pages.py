@@ -1,0 +1,99 @@
+"""The words beside a wall's figure: its verdict, its checks and its inputs."""
+
+from itertools import groupby
+
+from ....engine.inventory.tables.records import LOAD_CASE
+from ....engine.inventory.tables.results import NEXT_STEP
+from ....engine.messages import Message
+from ....engine.planning.stored import wall_notes
+from ....engine.report.description import CheckLine, Description, verdict_meaning
+from ....engine.report.worklist import figure_of
+from .detail import Detail
+from .markup import (
+    GREY,
+    RED,
+    Content,
+    bold,
+    coloured,
+    heading,
+    highlighted,
+    join,
+    paragraph,
+    table,
+    tag,
+)
+
+
+def verdict_page(detail: Detail) -> list[Content]:
+    """The wall's verdict first, whichever section is on show: that is what the reader acts on."""
+    result, section = detail.result, detail.section
+    parts: list[Content] = []
+    if result.verdict:
+        step = NEXT_STEP.label_of(result.next_step or "")
+        parts.append(paragraph(bold(verdict_meaning(result.verdict))))
+        parts.append(paragraph(Message("dock.wall.next_step", step=step)))
+    parts += [paragraph(coloured(RED, error)) for error in result.errors]
+    parts += [paragraph(highlighted(warning)) for warning in result.warnings]
+    parts += map(paragraph, result.messages[len(result.errors) + len(result.warnings) :])
+    if any(shape.role == "seismic_line" for shape in detail.shapes):
+        parts.append(paragraph(coloured(GREY, Message("dock.wall.reading_the_figure"))))
+    if missed := [method.title for method in section.not_checked]:
+        parts.append(paragraph(coloured(GREY, Message("dock.wall.not_checked_are", names=missed))))
+    if len(detail.sections) > 1:
+        name = section.section.section_id or Message("dock.wall.own_section")
+        parts.append(heading(Message("dock.wall.section", name=name, verdict=section.verdict)))
+        if detail.number != detail.governing:
+            parts += map(paragraph, section.messages)
+    return [*parts, table(section.figures), *_priority(detail)]
+
+
+def _priority(detail: Detail) -> list[Content]:
+    results = detail.standing.results
+    rank = figure_of(results, "priority_rank")
+    if not (rank and detail.snapshot.worklist.is_ranked):
+        return []
+    notes = wall_notes(results.get("priority_data"))
+    title = heading(Message("dock.wall.rank", rank=rank))
+    return [title, *(paragraph(*said) for said in notes)]
+
+
+def checks_page(section: Description) -> list[Content]:
+    head: list[Content] = [
+        LOAD_CASE.label,
+        Message("dock.wall.value"),
+        Message("dock.wall.limit"),
+        "",
+    ]
+    parts: list[Content] = []
+    for made in section.checks:
+        parts.append(heading(made.method.title))
+        kinds = dict.fromkeys(line.label for line in made.lines)
+        for kind in kinds:
+            lines = [_check(line) for line in made.lines if line.label == kind]
+            parts += [tag("p", kind, style="margin: 0"), table(lines, head, (36, 21, 21, 22))]
+    if section.not_checked:
+        parts.append(heading(Message("dock.wall.not_checked")))
+        parts += [
+            paragraph(join([method.title, coloured(GREY, method.needs)], "<br>"))
+            for method in section.not_checked
+        ]
+    return parts or [paragraph(Message("dock.wall.no_checks"))]
+
+
+def inputs_page(section: Description) -> list[Content]:
+    """What was assumed comes before what is known, since that is what to go and measure."""
+    origins = ("estimated", "default", "measured")
+    lines = sorted(section.inputs, key=lambda line: origins.index(line.origin))
+    parts: list[Content] = []
+    for origin, group in groupby(lines, key=lambda line: line.origin):
+        rows = [(line.field.label, line.text) for line in group]
+        parts += [heading(Message(f"dock.wall.origin.{origin}")), table(rows, shares=(62, 38))]
+    return parts
+
+
+def _check(line: CheckLine) -> list[Content]:
+    case = join([line.load_case, line.remark and coloured(GREY, line.remark)], "<br>")
+    cells: list[Content] = [line.value, line.limit, line.outcome]
+    if line.check.outcome == "fail":
+        cells = [coloured(RED, bold(cell)) for cell in cells]
+    return [case, *cells]

@@ -1,0 +1,76 @@
+"""One wall: its section to scale, and why it has its verdict."""
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QTabWidget, QToolButton, QVBoxLayout, QWidget
+
+from ....engine.messages import Message
+from ....engine.report.standings import Standing, class_label
+from ....engine.report.wording import Text
+from ...language import tr
+from .detail import Detail
+from .markup import NOTICE_STYLE
+from .monitoring import MonitoringPage
+from .section_view import SectionView
+from .wall_header import WallHeader
+from .wall_list import qualified
+from .wall_pages import checks_page, inputs_page, verdict_page
+from .widgets import Label, Page, Pair
+
+
+class WallPanel(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.header, self.preview = WallHeader(), Label(style=f"{NOTICE_STYLE}; padding: 3px")
+        self.figure = SectionView()
+        self.verdict, self.checks, self.inputs = Page(), Page(), Page()
+        self.monitoring = MonitoringPage()
+        self.pages = QTabWidget()
+        self.pages.setDocumentMode(True)
+        self.pages.addTab(self.verdict, tr("dock.wall.verdict"))
+        self.pages.addTab(self.checks, tr("dock.wall.checks"))
+        self.pages.addTab(self.inputs, tr("dock.wall.inputs"))
+        self.pages.addTab(self.monitoring, tr("dock.wall.monitoring"))
+        self.edit = QToolButton()
+        self.edit.setText(tr("dock.wall.edit"))
+        self.edit.setIcon(QgsApplication.getThemeIcon("/mActionToggleEditing.svg"))
+        self.edit.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.edit.setAutoRaise(True)
+        self.pages.setCornerWidget(self.edit)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 6, 6, 6)
+        layout.setSpacing(4)
+        layout.addWidget(self.header)
+        layout.addWidget(self.preview)
+        layout.addWidget(Pair(self.figure, self.pages, 0.53), 1)
+
+    def show_waiting(self, standing: Standing | None, note: Text) -> None:
+        """Nothing of the previous wall may stay under the next one's name."""
+        self.header.setVisible(standing is not None)
+        if standing:
+            self.header.show_standing(standing)
+        self.preview.say(None)
+        self.figure.show_note(note)
+        self.pages.setEnabled(False)
+        for page in (self.verdict, self.checks, self.inputs, self.monitoring):
+            page.show_parts([])
+
+    def show_detail(self, detail: Detail) -> None:
+        self.header.show_detail(detail)
+        self.preview.say(_preview(detail) if detail.is_preview else None)
+        if detail.shapes:
+            self.figure.show_shapes(detail.shapes)
+        else:
+            self.figure.show_note(Message("dock.wall.nothing_to_draw"))
+        self.pages.setEnabled(True)
+        self.verdict.show_parts(verdict_page(detail))
+        self.checks.show_parts(checks_page(detail.section))
+        self.inputs.show_parts(inputs_page(detail.section))
+        self.monitoring.show_monitoring(detail.monitoring)
+
+
+def _preview(detail: Detail) -> Message:
+    result = detail.result
+    verdict = class_label(result.verdict) if result.verdict else Message("diagnosis.no_verdict")
+    flags = {"provisional": result.is_provisional, "overridden": result.is_overridden}
+    return Message("dock.wall.preview", verdict=qualified(verdict, **flags))

@@ -1,0 +1,190 @@
+"""Sliders that redraw the section at once, and write nothing until Apply."""
+
+from collections.abc import Mapping, Sequence
+
+from qgis.PyQt.QtCore import QTimer, pyqtSignal
+from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from ....engine.diagnosis.figures import round_down
+from ....engine.diagnosis.method import Shape
+from ....engine.diagnosis.what_if import KH, Trial, cells_to_write, try_values
+from ....engine.inventory.schema import tables
+from ....engine.messages import Message
+from ....engine.report.figure import Bounds, bounds_of
+from ....engine.report.standings import ERROR, Standing, class_label
+from ....engine.report.wording import Text
+from ...language import tr
+from .background import Background
+from .detail import Detail
+from .markup import GREY, RED, Content, coloured, paragraph
+from .section_view import SectionView
+from .sliders import Sliders
+from .wall_header import WallHeader
+from .wall_list import qualified
+from .widgets import Badge, Label, Page, Pair
+
+_AT_REST_MS = 200
+
+
+class WhatIfPanel(QWidget):
+    """While a slider moves only the judging method runs. The others follow when it rests.
+
+    `applied` carries the cells to write on the section's row.
+    """
+
+    applied = pyqtSignal(dict)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._detail: Detail | None = None
+        self._worker = Background(self)
+        # Moves that arrive during a redraw are answered by one further redraw.
+        self._moved, self._rested = QTimer(self), QTimer(self)
+        for timer, wait, step in (
+            (self._moved, 0, self._try),
+            (self._rested, _AT_REST_MS, self._finish),
+        ):
+            timer.setSingleShot(True)
+            timer.setInterval(wait)
+            timer.timeout.connect(step)
+        self.header, self.figure, self.sliders = WallHeader(), SectionView(), Sliders()
+        self.badge, self.critical, self.notes = Badge(), Label(), Page()
+        self.apply, self.reset = (
+            QPushButton(tr("dock.what_if.apply")),
+            QPushButton(tr("dock.what_if.reset")),
+        )
+        self.undo = QPushButton(tr("dock.what_if.undo"))
+        self.undo.setEnabled(False)
+        self.sliders.moved.connect(self._moved.start)
+        self.reset.clicked.connect(self.sliders.reset)
+        self.apply.clicked.connect(self._apply)
+        self._lay_out()
+
+    @property
+    def is_busy(self) -> bool:
+        return self._moved.isActive() or self._rested.isActive() or self._worker.is_busy
+
+    def show_waiting(self, standing: Standing | None, note: Text) -> None:
+        self._detail = None
+        self._stop()
+        self.header.setVisible(standing is not None)
+        if standing:
+            self.header.show_standing(standing)
+        self.figure.show_note(note)
+        self._controls.hide()
+
+    def show_detail(self, detail: Detail) -> None:
+        """The sliders stay where they are if only something else in the castle has changed."""
+        if not detail.variables:
+            self.show_waiting(detail.standing, Message("dock.wall.nothing_to_draw"))
+            self.header.show_detail(detail)
+            return
+        earlier, self._detail = self._detail, detail
+        if earlier is None or _identity(earlier) != _identity(detail):
+            self.sliders.offer(detail.variables)
+        self.header.show_detail(detail)
+        self._controls.show()
+        self._try()
+
+    def _lay_out(self) -> None:
+        outcome, buttons = QHBoxLayout(), QHBoxLayout()
+        outcome.addWidget(self.badge)
+        outcome.addWidget(self.critical, 1)
+        for button in (self.reset, self.apply, self.undo):
+            buttons.addWidget(button)
+        self._controls = QWidget()
+        controls = QVBoxLayout(self._controls)
+        controls.setContentsMargins(0, 0, 0, 0)
+        controls.setSpacing(3)
+        controls.addLayout(outcome)
+        controls.addWidget(self.sliders)
+        controls.addWidget(self.notes, 1)
+        controls.addLayout(buttons)
+        self.critical.setWordWrap(False)  # A second line would move the sliders under the mouse.
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 6, 6, 6)
+        layout.setSpacing(4)
+        layout.addWidget(self.header)
+        layout.addWidget(Pair(self.figure, self._controls, 0.5), 1)
+
+    def _stop(self) -> None:
+        self._moved.stop()
+        self._rested.stop()
+        self._worker.forget()
+
+    def _try(self) -> None:
+        self._stop()
+        if (detail := self._detail) is None:
+            return
+        values, section = self.sliders.values(), detail.section
+        if not values and not section.result.is_overridden:
+            self._show(Trial(section.result, detail.shapes))
+            return
+        trial = try_values(detail.entry, section.criteria, values, quick=True)
+        self._show(trial)
+        if trial.pending:
+            self._rested.start()
+
+    def _finish(self) -> None:
+        if detail := self._detail:
+            entry, criteria, values = detail.entry, detail.section.criteria, self.sliders.values()
+            self._worker.start(lambda: try_values(entry, criteria, values), self._show)
+
+    def _show(self, trial: Trial) -> None:
+        if (detail := self._detail) is None:
+            return
+        result, values = trial.result, self.sliders.values()
+        if result.errors:
+            self.figure.show_note(Message("dock.wall.nothing_to_draw"))
+            text: Text = class_label(ERROR)
+        else:
+            self.figure.show_shapes(trial.shapes, _around(detail.shapes, trial.shapes))
+            text = class_label(trial.verdict) if trial.verdict else Message("dock.working")
+        text = qualified(
+            text, provisional=trial.verdict and result.is_provisional, overridden=False
+        )
+        self.badge.show_class(trial.verdict, Message("dock.what_if.outcome", verdict=text))
+        judged = result.shown.judgement if result.shown else None
+        kh = judged.kh_critical if judged else None
+        self.critical.setText(
+            "" if kh is None else tr("dock.what_if.critical", kh=round_down(kh, 3))
+        )
+        tied = [v for v in detail.variables if v.table and v.field.name in values]
+        notes = [
+            Message("dock.what_if.tied", field=v.field.label, table=tables()[v.table or ""].label)
+            for v in tied
+        ]
+        self.notes.show_parts(
+            [
+                *(paragraph(coloured(RED, n)) for n in (*result.errors, *notes)),
+                *_notes(detail, trial, values),
+            ]
+        )
+        self.reset.setEnabled(bool(values))
+        self.apply.setEnabled(bool(values.keys() - {KH}) and not tied and not result.errors)
+
+    def _apply(self) -> None:
+        if detail := self._detail:
+            self.applied.emit(cells_to_write(detail.entry.section, self.sliders.values()))
+
+
+def _identity(detail: Detail) -> tuple:
+    return detail.entry.key, detail.entry.inputs, detail.section.criteria
+
+
+def _around(*drawings: Sequence[Shape]) -> Bounds:
+    """The present section's view, widened only if the trial needs it, so that it keeps still."""
+    left, bottom, right, top = zip(*map(bounds_of, drawings), strict=True)
+    return min(left), min(bottom), max(right), max(top)
+
+
+def _notes(detail: Detail, trial: Trial, values: Mapping[str, float]) -> list[Content]:
+    if not values:
+        return [paragraph(coloured(GREY, Message("dock.what_if.how")))]
+    said = trial.result.messages[len(trial.result.errors) :] if trial.verdict else []
+    asides = [
+        KH in values and Message("dock.what_if.kh_not_kept"),
+        len(detail.sections) > 1 and Message("dock.what_if.one_section"),
+        detail.result.is_overridden and Message("dock.what_if.overridden"),
+    ]
+    return [*map(paragraph, said), *(paragraph(coloured(GREY, a)) for a in asides if a)]
