@@ -6,10 +6,10 @@ from itertools import islice
 from typing import Any
 
 from ..inventory.field import Field
-from ..inventory.values import read_value
 from ..inventory.values.spelling import cell_text
 from ..messages import IshigakiError, Message, Words
-from .matching import Heading, Match, Matching, unit_in, with_stated_unit
+from .headings import Heading
+from .matching import Match, Matching, unit_in, with_stated_unit
 
 _SAMPLES, _ROWS_SAMPLED = 3, 200
 
@@ -65,7 +65,7 @@ def _sample(match: Match | None, cell: Any) -> Message | str:
     if match is None or (match.field.kind == "text" and not match.field.choices):
         return _short(cell)
     try:
-        value = read_value(match.field, cell, match.unit).value
+        value = match.read(cell).value
     except IshigakiError:
         return Message("matching.sample", typed=_short(cell), read="?")
     read = Message("matching.empty") if value is None else shown(match.field, value)

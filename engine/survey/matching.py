@@ -1,50 +1,45 @@
 """Which of a user's columns is which of our fields, and in what unit."""
 
-import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from typing import Any
 
 from ..inventory.field import Field
 from ..inventory.schema import INPUTS
-from ..inventory.values.spelling import MAX_LENGTH, narrow, word_key
+from ..inventory.values import Reading, read_value
+from ..inventory.values.spelling import cell_text, is_dash, narrow, word_key
 from ..inventory.values.units import unit_named, units_of
 from ..messages import IshigakiError, Message
+from .headings import Found, Heading, Sureness, find_field, split_unit, vocabulary_of
 
-_BRACKETS = re.compile(r"\(([^()]*)\)|<([^<>]*)>|[※*]\d*$")
-_BEFORE_A_UNIT = re.compile(r"[ _/,]+|(?<=[^ -~])(?=[!-~°])|(?=度$)(?<=勾配)")
-# Words beside a header that do not make it another thing: 築石寸法 is 築石, and 規模 is nothing.
-_NEUTRAL = re.compile(
-    r"の?(?:規模|寸法|法量|形状|諸元|基本|情報|概要|構造|現況|項目|データ|計測値?|実測値?|測量値?|調査)"
-    r"|^石垣面?|^(?:位置|座標|平均|推定|必須|任意|mean|measured|required|dimensions|size|wall)$"
-)
-# Anything has a height and a slope, so under a group that we do not know they are not the wall's.
-_OF_ANYTHING = ("height_m", "batter_deg")
-_SHAPEFILE_NAME_LENGTH = 10
-_BY_USER, _BY_NAME, _BY_WORDS, _UNDER_OTHER_WORDS = range(4)
-
-
-@dataclass(frozen=True)
-class Heading:
-    """What stands over a column.
-
-    Attributes:
-        name: what the user calls the column, and its name if it is kept.
-        parts: the cells of the header, from the top down.
-    """
-
-    name: str
-    parts: tuple[str, ...]
+_TICKS, _NO_TICKS = (*"○〇◯●◎✓✔☑■レ1", "true"), (*"□☐0", "false")
 
 
 @dataclass(frozen=True)
 class Match:
-    """A column that is read as a field. `unit` is that of its bare numbers, if not the field's."""
+    """A column that is read as a field.
+
+    Attributes:
+        unit: that of its bare numbers, if not the field's.
+        ticked: the value that a tick stands for, where each choice has a column.
+    """
 
     column: int
     field: Field
     unit: str | None = None
+    ticked: Any = None
+
+    def read(self, cell: Any) -> Reading:
+        if self.ticked is None:
+            return read_value(self.field, cell, self.unit)
+        mark = narrow(cell_text(cell))
+        if mark in _TICKS:
+            return Reading(self.ticked)
+        if is_dash(mark) or mark in _NO_TICKS:
+            return Reading(None)
+        raise IshigakiError("matching.not_a_tick", field=self.field.mention, value=mark[:60])
 
 
 @dataclass(frozen=True)
@@ -61,114 +56,86 @@ class Matching:
         ]
 
 
-@cache
-def _vocabulary(fields: tuple[Field, ...]) -> dict[str, tuple[Field, int]]:
-    """Each word's field, and its place among that field's words. Labels outrank spellings."""
-    words: list[tuple[int, str, Field]] = []
-    for field in fields:
-        stem = field.name.rpartition("_")[0] if field.unit else ""
-        names = (field.name, field.label.ja, field.label.en, *field.spellings, stem)
-        words += [(place, word_key(name), field) for place, name in enumerate(names) if name]
-    cut = [field.name[:_SHAPEFILE_NAME_LENGTH] for field in fields]
-    words += [(99, word_key(n), f) for n, f in zip(cut, fields, strict=True) if cut.count(n) == 1]
-    return {key: (field, place) for place, key, field in sorted(words, key=lambda w: -w[0])}
-
-
-@lru_cache(maxsize=4096)
-def split_unit(text: str) -> tuple[str, tuple[str, ...], str | None]:
-    """One cell of a header as its words, the remarks in brackets, and its unit."""
-    text = narrow(text[:MAX_LENGTH])
-    remarks = [r.strip() for found in _BRACKETS.findall(text) for r in found if r.strip()]
-    words = _BRACKETS.sub("", text).strip()
-    units = {r: unit_named(re.sub("^(?:単位|unit|in) ?:?", "", r)) for r in (*remarks, words)}
-    remaining = tuple(remark for remark in remarks if not units[remark])
-    unit = next(filter(None, units.values()), None)
-    if units[words]:
-        return "", remaining, unit
-    for gap in () if unit else _BEFORE_A_UNIT.finditer(words):
-        if gap.start() and (unit := unit_named(words[gap.end() :])):
-            return words[: gap.start()], remaining, unit
-    return words, remaining, unit
-
-
-def _essence(text: str) -> str:
-    return _NEUTRAL.sub("", narrow(text))
-
-
-def _readings(parts: tuple[str, ...]) -> Iterator[tuple[str, list[str]]]:
-    """Each way to read a header, the fullest first: the words to look up, and those left over."""
-    split = [split_unit(part) for part in parts]
-    yield parts[-1], [words for words, _, _ in split[:-1]]
-    *groups, last = [word for word, _, _ in split if word] or [""]
-    words = [*(group for group in map(_essence, groups) if group), last]
-    remarks = [remark for _, found, _ in split for remark in found]
-    yield "".join([*groups, last]), remarks
-    for tail in (remarks[-1:], []) if remarks else ([],):
-        left = remarks[: len(remarks) - len(tail)]
-        for start in range(len(words)):
-            for ordered in ([*words[start:], *tail], [*words[start:], *tail][::-1]):
-                yield "".join(ordered), [*words[:start], *left]
-    if len(words) > 1:
-        yield words[-2], [words[-1], *remarks]
-
-
-def find_field(parts: tuple[str, ...], fields: tuple[Field, ...]) -> tuple[Field, int, int] | None:
-    """The field that a header names, how surely (the least is surest), and by which word."""
-    vocabulary, best = _vocabulary(fields), None
-    above = {word_key(_essence(split_unit(part)[0])) for part in parts[:-1]}
-    for words, left in _readings(parts) if parts else ():
-        if (found := vocabulary.get(word_key(words))) is None:
-            continue
-        field, place = found
-        unit = narrow(field.unit)
-        same = {word_key(unit), word_key(unit[:-1] + "?")}  # CP932 saves ³ as a question mark.
-        others = {word_key(_essence(text)) for text in left} - same - {""}
-        others = {key for key in others if vocabulary.get(key, (None,))[0] is not field}
-        is_measure = field.kind in ("real", "integer")
-        if others - above and (is_measure or word_key(words) in above):
-            continue  # 高さ（間） and 高さ over 左端 are not simply the height.
-        if others and field.name in _OF_ANYTHING:
-            continue
-        sureness = _UNDER_OTHER_WORDS if others else _BY_WORDS
-        if words.lower() == field.name:
-            sureness = _BY_NAME
-        if best is None or (sureness, -len(words)) < best[0]:
-            best = (sureness, -len(words)), (field, sureness, place)
-    return best[1] if best else None
-
-
 def match_columns(
-    headings: Sequence[Heading], fields: tuple[Field, ...], stated: Mapping[str, str]
+    headings: Sequence[Heading],
+    fields: tuple[Field, ...],
+    stated: Mapping[str, str],
+    cells_of: Callable[[int], Iterable[Any]],
 ) -> Matching:
     """Match each field to its likeliest column. `stated` gives a field's name by header."""
     candidates = defaultdict(list)
     for column, heading in enumerate(headings):
-        name = stated_for(heading, stated)
-        if name is None:
-            found = find_field(heading.parts, fields)
-        else:
-            named = _vocabulary(fields).get(word_key(name))
-            found = (named[0], _BY_USER, 0) if named else None
-        if found:
-            field, sureness, place = found
+        if found := field_of(heading, fields, stated):
+            field = found.field
             # 石垣番号 beats a running 番号, but between 高さ and 最大高さ the user must choose.
             is_name = field.kind == "text" and not field.choices
-            candidates[field].append(((sureness, place if is_name else 0), column))
+            match = Match(column, field, unit_in(heading, field), found.ticked)
+            candidates[field].append(((found.sureness, found.place if is_name else 0), match))
     matches, rivals = [], {}
     for field, ranked in candidates.items():
-        columns = [column for rank, column in ranked if rank == min(ranked)[0]]
-        if len(columns) > 1:
-            rivals[field] = columns
+        sureness, _ = first = min(rank for rank, _ in ranked)
+        best = [match for rank, match in ranked if rank == first]
+        if sureness == Sureness.ONE_OF_SEVERAL:
+            matches += best if len(best) > 1 else []
+        elif len(best) == 1 or (sureness == Sureness.BY_USER and field.safe_end):
+            matches += best
+        elif field.choices and len(best_read := [m for m in best if _reads(m, cells_of)]) == 1:
+            matches += best_read  # Of 積み方 (布積) and 加工 (割石), only one tells the masonry.
         else:
-            matches.append(Match(columns[0], field, unit_in(headings[columns[0]], field)))
+            rivals[field] = [match.column for match in best]
     return Matching(sorted(matches, key=lambda match: match.column), rivals)
 
 
+def field_of(
+    heading: Heading, fields: tuple[Field, ...], stated: Mapping[str, str]
+) -> Found | None:
+    """The field that the user has stated for a column, or else that its header names."""
+    name = stated_for(heading, stated)
+    if name is None:
+        return find_field(heading.parts, fields)
+    named = vocabulary_of(fields).get(word_key(name))
+    return Found(named[0], Sureness.BY_USER) if named else None
+
+
+def _reads(match: Match, cells_of: Callable[[int], Iterable[Any]]) -> bool:
+    for cell in cells_of(match.column):
+        with suppress(IshigakiError):
+            if match.read(cell).value is not None:
+                return True
+    return False
+
+
 def unit_in(heading: Heading, field: Field) -> str | None:
-    """The column's own unit, or else that of its group if the field can have it."""
+    """The column's own unit, or else that of its group or sheet if the field can have it."""
     *groups, own = [None, *(split_unit(part)[2] for part in heading.parts)]
-    unit = own or next((u for u in reversed(groups) if u in units_of(field)), None)
+    noted, known = dict(heading.noted), units_of(field)
+    unit = own or next((u for u in reversed(groups) if u in known), None) or noted.get(field.name)
+    for general in (text for name, text in heading.noted if not name):
+        # One that we do not know, such as 間, is a length, and is refused when a cell is read.
+        if general in known or ("m" in known and not unit_named(general)):
+            unit = unit or general
     return unit if field.unit else None
+
+
+def one_of(field: Field, first: Any, second: Any) -> Any:
+    """The value of a field for which a row has two columns."""
+    if first is None or second is None or first == second:
+        return second if first is None else first
+    if field.safe_end is None:
+        raise IshigakiError("matching.ticked_twice", field=field.mention)
+    return (max if field.safe_end == "high" else min)(first, second)
+
+
+def safe_ends(matches: Sequence[Match], headings: Sequence[Heading]) -> list[Message]:
+    """A note for each field that is the safe end of several columns."""
+    names = defaultdict(list)
+    for match in matches:
+        names[match.field].append(headings[match.column].name)
+    return [
+        Message("matching.safe_of_several", field=field.mention, columns=columns)
+        for field, columns in names.items()
+        if field.safe_end and len(columns) > 1
+    ]
 
 
 def stated_for(heading: Heading, stated: Mapping[str, str]) -> str | None:
@@ -206,7 +173,7 @@ def check_stated(
         if not any(stated_for(heading, {header: ""}) is not None for heading in headings):
             raise IshigakiError("matching.no_such_column", column=header, columns=names)
     for name in columns.values():
-        if name and word_key(name) not in _vocabulary(fields):
+        if name and word_key(name) not in vocabulary_of(fields):
             raise IshigakiError("matching.no_such_field", field=name)
     if "" in units and not unit_named(units[""]):
         raise IshigakiError("matching.unknown_unit", unit=units[""])
@@ -227,7 +194,7 @@ def near_misses(
     matched = {match.field for match in matches}
     wanted = {
         key: field
-        for key, (field, _) in _vocabulary(fields).items()
+        for key, (field, _) in vocabulary_of(fields).items()
         if field.name in INPUTS and field not in matched
     }
     misses = []

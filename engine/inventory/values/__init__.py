@@ -9,10 +9,13 @@ from ..field import Field
 from .choices import read_choice, read_yes_or_no
 from .dates import read_date
 from .numbers import read_number
-from .reading import EMPTY, Reading
-from .spelling import cell_text, is_dash, is_none, is_unknown
+from .reading import EMPTY, Reading, refusal
+from .spelling import cell_text, is_dash, is_none, is_unknown, keys_of, word_key
 
 __all__ = ["Reading", "read_value"]
+
+_FORMULA_ERRORS = ("#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
+_NO_REASON = keys_of("0 false no いいえ 対象 診断対象")
 
 
 def read_value(field: Field, cell: Any, unit: str | None = None) -> Reading:
@@ -34,8 +37,7 @@ def read_value(field: Field, cell: Any, unit: str | None = None) -> Reading:
     if not text or is_dash(text):
         return EMPTY
     if field.kind == "text" and not field.choices:
-        # "None" typed as a reason must not exclude a wall, or stand as an engineer's grounds.
-        return EMPTY if field.name.endswith("_reason") and is_none(text) else Reading(text)
+        return _read_text(field, text)
     if field.choices:
         return read_choice(field, text)
     if is_unknown(text):
@@ -47,3 +49,15 @@ def read_value(field: Field, cell: Any, unit: str | None = None) -> Reading:
     if field.kind in ("date", "datetime"):
         return read_date(field, text)
     return read_number(field, cell, unit)
+
+
+def _read_text(field: Field, text: str) -> Reading:
+    if text == "#N/A":
+        return EMPTY
+    if text in _FORMULA_ERRORS:
+        raise refusal("value.formula_error", field, text)
+    # "None", or the 0 that a formula makes of an empty cell, must not exclude a wall or stand as
+    # an engineer's grounds.
+    if field.name.endswith("_reason") and (is_none(text) or word_key(text) in _NO_REASON):
+        return EMPTY
+    return Reading(text)

@@ -7,14 +7,17 @@ from ..field import Field
 from .reading import EMPTY, Reading, note, refusal
 from .spelling import MAX_LENGTH, is_unknown, keys_of, narrow, split_remark, word_key
 
-_YES = keys_of("1 true yes y t 有 あり はい 該当 済 変状あり 変状有 異常あり 異常有 ✓ ✔ ☑ レ")
+_YES = keys_of("1 true yes y t 有 あり はい 該当 済 変状あり 変状有 異常あり 異常有 ✓ ✔ ☑ ■ レ")
 _NO = keys_of(
     "0 false no n f none 無 なし いいえ 非該当 該当なし 特になし 変状なし 変状無 異常なし 異常無"
 )
 _CIRCLES = keys_of("○ 〇 ◯ ●")
 
 # How stones are coursed, which registers add to how they are dressed, and other empty endings.
-_ENDINGS = re.compile(r"(?:(?:布崩|布|乱|整層|乱層|算木|谷|落|亀甲)?積|接|はぎ|地盤|型|形)+$")
+_ENDINGS = re.compile(
+    r"(?:(?:布崩|布|乱|整層|乱層|算木|谷|落|亀甲)?積|接|矧|剥|はぎ|地盤|型|形|たいぷ)+$"
+)
+_COURSING = re.compile(r"(?:布崩|布|乱|整層|乱層|算木|谷|落|亀甲)積")
 _BEGINNINGS = re.compile(r"^(?:布崩|布|乱|算木|谷)積")
 
 
@@ -39,11 +42,13 @@ def read_choice(field: Field, text: str) -> Reading:
     for choice in field.choices:
         if text in (choice.value, choice.label.ja, choice.label.en):
             return Reading(choice.value)
-    typed = narrow(text[:MAX_LENGTH])
+    typed = narrow(text[:MAX_LENGTH]).removesuffix(".0")
     if value := _choice_in(field, typed):
         return Reading(value)
     if is_unknown(text):
         return EMPTY
+    if field.name == "masonry" and _COURSING.fullmatch(word_key(typed)):
+        return Reading(None, note("value.only_coursing", field, text))
     main, remark = split_remark(typed)
     named = {value for key, value in _spellings(field).items() if key in word_key(remark)}
     if (value := _choice_in(field, main)) and named <= {value}:
@@ -60,6 +65,8 @@ def read_yes_or_no(field: Field, text: str) -> Reading:
         return Reading(True)
     if key in _NO and not remark:  # "None (not seen under the water)" is no clear no.
         return Reading(False)
+    if key in ("□", "☐"):  # Nobody may have looked.
+        return EMPTY
     if key in _CIRCLES:
         # A circle may also mean "sound", but yes errs on the safe side. A cross has no safe side.
         return Reading(True, note("value.circle_as_yes", field, text))

@@ -53,9 +53,11 @@ def _read_typed(field: Field, cell: Any, typed: str, unit: str | None) -> Readin
     text, remark = split_remark(typed)
     if unit_named(remark):
         text, remark = text + remark, ""
-    elif re.search(r"[^※*]\d|^\d\D|\d\.", remark):  # 8 (12 at the corner) holds a second value.
-        raise refusal("value.several_numbers", field, cell)
+    elif re.search(r"[^※*]\d|^\d\D|\d\.", remark) and not _is_one_slope(field, text, remark):
+        raise refusal("value.several_numbers", field, cell)  # As in 8 (12 at the corner).
     if unsure := _UNSURE.fullmatch(text):
+        if unsure[1] and (field.minimum is None or field.minimum < 0):
+            raise refusal("value.brackets", field, cell)
         text = unsure[unsure.lastindex or 0]
     text = _ROUGHLY.sub("", text)
     if quantity := _quantity(field, text):
@@ -72,6 +74,15 @@ def _read_typed(field: Field, cell: Any, typed: str, unit: str | None) -> Readin
         raise refusal("value.no_safe_end", field, cell)
     value = ends[field.safe_end]
     return Reading(value, note("value.safe_end", field, cell, read=_shown(value, field.unit)))
+
+
+def _is_one_slope(field: Field, *texts: str) -> bool:
+    """Whether both say the same to within a degree, as in 1:0.45 (66°)."""
+    found = [_quantity(field, _ROUGHLY.sub("", text)) for text in texts]
+    angles = [converted(field, q[0], q[1]) for q in found if q and q[1]]
+    if field.unit != DEGREES or len(angles) < 2 or angles[0] is None or angles[1] is None:
+        return False
+    return abs(angles[0] - angles[1]) < 1
 
 
 def _quantity(field: Field, text: str) -> Quantity | None:

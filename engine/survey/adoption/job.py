@@ -15,20 +15,21 @@ from ...inventory.inventory import Inventory
 from ...inventory.metres import MetricPlane
 from ...inventory.schema import WALLS
 from ...inventory.table import Change, Schema, Table, find_name
-from ...inventory.values import read_value
 from ...maps.stored import default_style_changes
 from ...messages import IshigakiError, Language, Message, Words
 from ...progress import SILENT, Progress
 from ..columns import Column, columns_of
+from ..headings import Heading
 from ..importer import refusal, shortened
 from ..matching import (
-    Heading,
     Match,
     check_stated,
     describe,
     kept_name,
     match_columns,
     near_misses,
+    one_of,
+    safe_ends,
     with_stated_unit,
 )
 from .faces import Corners, split_at_corners
@@ -61,9 +62,9 @@ class Adopted:
 def propose(source: Table, schema: Schema, options: AdoptOptions) -> list[Column]:
     """The layer's fields as they would be read."""
     headings = _headings(schema)
-    matching = match_columns(headings, FIELDS, options.columns)
-    cells = [source.columns[name] for name in schema.kinds]
-    return columns_of(headings, matching, FIELDS, options.units, cells.__getitem__)
+    cells_of = [source.columns[name] for name in schema.kinds].__getitem__
+    matching = match_columns(headings, FIELDS, options.columns, cells_of)
+    return columns_of(headings, matching, FIELDS, options.units, cells_of)
 
 
 def adopt(
@@ -81,7 +82,7 @@ def adopt(
     """
     rows, warnings = _rows_with_lines(source)
     headings = _headings(schema)
-    matches = _matches(headings, options)
+    matches = _matches(source, headings, options)
     own = _own_fields(schema, headings, matches)
     values, notes, errors = _read(source, rows, headings, matches, progress.part(0, 0.4))
     if errors and not options.skip_unreadable:
@@ -152,9 +153,11 @@ def _is_line(shape: Geometry | None) -> bool:
     )
 
 
-def _matches(headings: Sequence[Heading], options: AdoptOptions) -> list[Match]:
+def _matches(source: Table, headings: Sequence[Heading], options: AdoptOptions) -> list[Match]:
     check_stated(options.columns, options.units, headings, FIELDS)
-    matching = match_columns(headings, FIELDS, options.columns)
+    matching = match_columns(
+        headings, FIELDS, options.columns, lambda column: source.columns[headings[column].name]
+    )
     if doubts := matching.doubts(headings):
         raise IshigakiError(doubts[0].code, **doubts[0].values)
     return [with_stated_unit(m, headings[m.column], options.units) for m in matching.matches]
@@ -185,16 +188,16 @@ def _read(
 ) -> tuple[list[dict[str, Any]], list[Message], list[Message]]:
     """Each row's values, the notes on them, and the errors."""
     columns = {m.field.name: source.columns[headings[m.column].name] for m in matches}
-    values, notes, errors = [], [], []
+    values, notes, errors = [], safe_ends(matches, headings), []
     for row in rows:
         progress(row / len(source))
         name = columns["wall_id"][row] if "wall_id" in columns else None
         at = Message("adopt.feature", fid=source.fids[row]) if name is None else str(name)
-        read = {}
+        read: dict[str, Any] = {}
         for match in matches:
-            cell = columns[match.field.name][row]
             try:
-                read[match.field.name], note = read_value(match.field, cell, match.unit)
+                value, note = match.read(source.columns[headings[match.column].name][row])
+                read[match.field.name] = one_of(match.field, read.get(match.field.name), value)
             except IshigakiError as error:
                 errors.append(Message("register.at", at=at, problem=error.message))
             else:

@@ -3,20 +3,18 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
+from itertools import pairwise
 
-from ...inventory.values.spelling import MAX_LENGTH, narrow
+from ...inventory.values.spelling import MAX_LENGTH, cell_text, narrow
 from ...messages import Message
 from .layout import Layout
-from .sheet import Row
+from .sheet import Row, Struck, is_ditto
 
-DITTOS = frozenset(
-    ("〃", "″", "”", "“", '"', "''", "＂", "々", "仝", "同", "同上", "同前", "↑", "ditto")
-)
 _TOTAL = re.compile(
     r"(?:.*(?:合計|小計|総計|累計|平均値?)|(?:\D*[^設時])?計|(?:sub|grand)?totals?|sum|average|mean)"
     r":?(?:\(.*\)|\d+\D{0,3})?"
 )
+_EXAMPLE = re.compile(r"[(<※]?(?:記入|記載|入力)?例\d?(?:[):>].*)?|example|e\.g\.")
 
 
 @dataclass
@@ -28,10 +26,6 @@ class Findings:
     notes: list[Message] = field(default_factory=list)
 
 
-def is_ditto(cell: Any) -> bool:
-    return isinstance(cell, str) and cell.strip() in DITTOS
-
-
 def entries(layout: Layout, is_wall: Callable[[str], bool], findings: Findings) -> Iterator[Row]:
     """The rows that are neither totals, headings, footnotes nor the header once more."""
     sheet, header = layout.sheet, layout.header
@@ -39,7 +33,7 @@ def entries(layout: Layout, is_wall: Callable[[str], bool], findings: Findings) 
     repeated = [row.texts() for row in (*header.rows, *_titles(layout))]
     id_headers = () if id_column is None else header.headings[id_column].parts
     width = max(row.width for row in header.rows)
-    above = Row(0, ())
+    above, typed_once, carried = Row(0, ()), _typed_once(layout), set[int]()
     for row in sheet.rows:
         if row.number <= header.rows[-1].number or (texts := row.texts()) in repeated:
             continue
@@ -47,14 +41,21 @@ def entries(layout: Layout, is_wall: Callable[[str], bool], findings: Findings) 
         if name in id_headers:
             findings.errors.append(Message("register.second_header", at=sheet.at(row)))
             return
-        if not is_wall(name) and _is_aside(layout, texts, name):
+        if _is_example(texts, id_column) or (not is_wall(name) and _is_aside(layout, texts, name)):
             text = " ".join(" ".join(texts.values()).split())[:60]
             findings.notes.append(Message("register.left_out", at=sheet.at(row), text=text))
-        elif 0 < width < len(row.cells):
+            if typed_once and name and len(texts) == 1:
+                above = row  # It may be a wall with no line: its rows are not the last wall's.
+        elif 0 < width <= max(texts):
             findings.errors.append(Message("register.too_many_commas", at=sheet.at(row)))
         else:
-            above = _with_repeats(layout, row, above, findings)
-            yield above
+            above = _with_repeats(layout, row, above, typed_once, carried)
+            if id_column is not None and isinstance(wall := above.cell(id_column), Struck):
+                findings.notes.append(Message("register.struck_row", at=sheet.at(row), wall=wall))
+            else:
+                yield above
+    if fields := [match.field.mention for match in layout.matches if match.column in carried]:
+        findings.notes.append(Message("register.ids_carried_down", sheet=sheet.name, fields=fields))
 
 
 def _titles(layout: Layout) -> list[Row]:
@@ -69,25 +70,47 @@ def _is_aside(layout: Layout, texts: dict[int, str], name: str) -> bool:
     return any(_TOTAL.fullmatch(narrow(text[:MAX_LENGTH]).replace(" ", "")) for text in labels)
 
 
-def _with_repeats(layout: Layout, row: Row, above: Row, findings: Findings) -> Row:
+def _is_example(texts: dict[int, str], id_column: int | None) -> bool:
+    """Whether this is the row that a form shows to be copied."""
+    labels = (text for column, text in texts.items() if column <= (id_column or 0))
+    return any(_EXAMPLE.fullmatch(narrow(text[:MAX_LENGTH])) for text in labels)
+
+
+def _typed_once(layout: Layout) -> dict[int, bool]:
+    """The columns that group the rows, from the left, and whether each is never typed twice running.
+
+    Such a cell is often typed once for its rows, or merged and then saved as CSV.
+    """
+    body = layout.header.body(layout.sheet)
+    return {
+        match.column: not any(
+            upper.number != row.number and upper.text(match.column) == row.text(match.column) != ""
+            for upper, row in pairwise(body)
+        )
+        for match in layout.matches
+        if match.field.name in layout.target.grouped_by
+    }
+
+
+def _with_repeats(
+    layout: Layout, row: Row, above: Row, typed_once: dict[int, bool], carried: set[int]
+) -> Row:
+    """The row with its dittos and its groups filled in. Adds the latter's columns to `carried`."""
     cells = [
         above.cell(column) if is_ditto(cell) and above.text(column) else cell
         for column, cell in enumerate(row.cells)
     ]
-    # Where a wall has many rows, its id is often typed once, or merged and then saved as CSV.
-    wall = layout.column_of("wall_id")
-    has_many_rows = layout.target.definition.key != ("wall_id",)
-    if has_many_rows and wall is not None and not row.text(wall) and above.text(wall):
-        cells += [None] * (len(layout.header.headings) - len(cells))
-        cells[wall] = above.cell(wall)
-        for name in ("section_id", "surveyed_on"):
-            column = layout.column_of(name)
-            if column is None or name in layout.target.needs:
-                continue
-            if row.text(column):
-                break
-            cells[column] = above.cell(column)
-        note = Message("register.ids_carried_down", sheet=layout.sheet.name)
-        if note not in findings.notes[:1]:
-            findings.notes.insert(0, note)
+    cells += [None] * (len(layout.header.headings) - len(cells))
+    wall, reading = layout.column_of("wall_id"), layout.column_of("reading_mm")
+    is_reading = reading is not None and row.text(reading)
+    of_readings = (layout.column_of("observed_on"), layout.column_of("gauge"))
+    is_continued = wall is not None and not row.text(wall)
+    for column in sorted(typed_once, key=lambda column: column != wall):
+        if text := cell_text(cells[column]):
+            if text != above.text(column):
+                break  # A new group begins, which takes nothing from the last.
+        elif above.text(column) and (is_continued or typed_once[column]):
+            if is_reading or column not in of_readings:
+                cells[column] = above.cell(column)
+                carried.add(column)
     return replace(row, cells=cells)

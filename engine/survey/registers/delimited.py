@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from ...messages import IshigakiError
-from .sheet import Row, RowCounter, Sheet
+from .sheet import MAX_CELLS, Row, RowCounter, Sheet, too_many_cells
 
 MAX_BYTES = 30_000_000
 
@@ -20,20 +20,30 @@ _DECIMAL_POINT = re.compile(r"\s*[+-]?\d+\.\d+\s*")
 
 
 def read_delimited(path: Path) -> Sheet:
-    text = _decoded(path.read_bytes(), path.name).rstrip("\x1a\0")
+    text = _decoded(path.read_bytes(), path.name).replace("\0", "").rstrip("\x1a")
     stated = re.match(r'"?sep=(.)"?[\r\n]', text[:10])
     separator = stated[1] if stated and stated[1] in _SEPARATORS else _separator(text[:50_000])
+    if max(text.count("\n"), text.count("\r")) + text.count(separator) > MAX_CELLS:
+        raise too_many_cells()
+    # Two dittos typed as bare quotation marks make one cell of all the rows between them.
+    swallowed = re.compile(
+        rf"[{separator}\r\n](?=[^\r\n]*[\r\n]|(?<=[\r\n])).*[{separator}]", re.DOTALL
+    )
     reader = csv.reader(
         io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
     )
     counter, rows, number = RowCounter(), [], 0
     try:
         for number, cells in enumerate(reader, 1):
+            if any(map(swallowed.fullmatch, cells)):
+                raise IshigakiError("register.broken_quotes", file=path.name, row=number)
+            # ="001" is how programs keep Excel from dropping the zeros.
+            cells = [c[2:-1] if c.startswith('="') and c.endswith('"') else c for c in cells]
             if row := counter.row(number, cells, len(cells)):
                 rows.append(row)
     except csv.Error:
         raise IshigakiError("register.broken_quotes", file=path.name, row=number + 1) from None
-    return Sheet(path.name, rows, has_decimal_comma=separator != "," and _has_decimal_comma(rows))
+    return Sheet(path.name, rows, is_csv=True, decimal_mark=_decimal_mark(rows, separator))
 
 
 def _decoded(data: bytes, name: str) -> str:
@@ -41,7 +51,7 @@ def _decoded(data: bytes, name: str) -> str:
         encodings = ["utf-32"]
     elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encodings = ["utf-16"]
-    elif b"\0" in (start := data[:4000].rstrip(b"\0")):
+    elif 20 * (start := data[:4000].rstrip(b"\0")).count(0) > len(start):
         encodings = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
     else:
         encodings = ["utf-8-sig", "cp932"]  # Not shift_jis, which lacks 髙 and ①.
@@ -64,8 +74,10 @@ def _separator(start: str) -> str:
     return max(_SEPARATORS, key=regularity)
 
 
-def _has_decimal_comma(rows: list[Row]) -> bool:
+def _decimal_mark(rows: list[Row], separator: str) -> str:
     def has(pattern: re.Pattern[str]) -> bool:
         return any(pattern.fullmatch(cell) for row in rows for cell in row.cells)
 
-    return has(_DECIMAL_COMMA) and not has(_DECIMAL_POINT)
+    if separator == "," or has(_DECIMAL_POINT):
+        return "."
+    return "," if has(_DECIMAL_COMMA) else "" if separator == ";" else "."

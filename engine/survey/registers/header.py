@@ -2,37 +2,42 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
 
-from ...inventory.values.spelling import MAX_LENGTH, is_dash, narrow, word_key
-from ...inventory.values.units import unit_named
-from ..matching import Heading, find_field, split_unit, stated_for
-from .sheet import Row, Sheet, column_letter
+from ...inventory.tables.profiles import SURVEYED_ON
+from ...inventory.values import read_value
+from ...inventory.values.spelling import MAX_LENGTH, is_dash, is_unknown, narrow, word_key
+from ...messages import IshigakiError
+from ..headings import Heading, find_field, split_unit
+from ..matching import stated_for
+from .noted_units import noted_units
+from .sheet import Row, Sheet, column_letter, is_ditto
 from .targets import all_fields
 
 MAX_TITLE_ROWS = 50
 _MAX_DEPTH = 4
+_MAX_FOOTNOTES = 20
+UNIT_LABELS = ("単位", "unit")
 _IDS = ("wall_id", "soil_id")
-_UNIT_OF_SHEET = re.compile(r"(?:単位|units?) ?[:は=(]? ?([^ ()、,。]+)")
 
 
 @dataclass(frozen=True)
 class Header:
-    """The header of a sheet.
-
-    Attributes:
-        headings: one for each column of the sheet.
-        unit: the one that a title gives for the whole sheet, as in （単位：cm）.
-    """
+    """The header of a sheet, with a heading for each of its columns."""
 
     rows: Sequence[Row]
     headings: Sequence[Heading]
-    unit: str | None = None
 
-    def units_with(self, stated: Mapping[str, str]) -> Mapping[str, str]:
-        """The user's units, over that of the sheet."""
-        return {"": self.unit, **stated} if self.unit else stated
+    def body(self, sheet: Sheet) -> list[Row]:
+        return [row for row in sheet.rows if row.number > self.rows[-1].number]
+
+    def cells(self, sheet: Sheet, column: int) -> Iterator[Any]:
+        """What is typed under a heading."""
+        cells = (row.cell(column) for row in sheet.rows if row.number > self.rows[-1].number)
+        return (cell for cell in cells if cell not in (None, "") and not is_ditto(cell))
 
 
 def find_header(sheet: Sheet, stated: Mapping[str, str]) -> Header | None:
@@ -52,10 +57,16 @@ def find_header(sheet: Sheet, stated: Mapping[str, str]) -> Header | None:
             break
     block = rows[top : bottom + 1]
     width = max(len(row.cells) for row in sheet.rows[top:])
-    titles = (narrow(text[:MAX_LENGTH]) for row in rows[:top] for text in row.texts().values())
-    units = {unit_named(unit) for title in titles for unit in _UNIT_OF_SHEET.findall(title)}
-    units.discard(None)
-    return Header(block, _headings(block, width), units.pop() if len(units) == 1 else None)
+    last = sheet.rows[max(bottom + 1, len(sheet.rows) - _MAX_FOOTNOTES) :]
+    asides = [*rows[:top], *(row for row in last if len(row.texts()) == 1)]
+    noted = noted_units(text for row in asides for text in row.texts().values())
+    return Header(block, [replace(heading, noted=noted) for heading in _headings(block, width)])
+
+
+def is_date(text: str) -> bool:
+    with suppress(IshigakiError):
+        return not text.isdecimal() and read_value(SURVEYED_ON, text).value is not None
+    return False
 
 
 def first_row_header(sheet: Sheet) -> Header:
@@ -66,7 +77,7 @@ def first_row_header(sheet: Sheet) -> Header:
 
 def _field_name(*parts: str) -> str | None:
     found = find_field(parts, all_fields())
-    return found[0].name if found else None
+    return found.field.name if found else None
 
 
 def _named(row: Row, stated: Mapping[str, str]) -> dict[int, str]:
@@ -103,15 +114,24 @@ def _is_above(row: Row, block: Sequence[Row]) -> bool:
 
 def _is_below(row: Row, block: Sequence[Row], stated: Mapping[str, str]) -> bool:
     """Whether a row divides the header's columns or gives their units, and is no wall."""
-    if row.number - 1 != block[-1].number or _has_values(row):
+    if row.number - 1 != block[-1].number:
         return False
     above = block[-1].texts()
     new = {c: text for c, text in row.texts().items() if text != above.get(c) and not is_dash(text)}
     named = _named(row, stated)
     ids = [c for upper in block for c, name in _named(upper, stated).items() if name in _IDS]
-    is_free = [c not in new or c in named or word_key(new[c]) in ("単位", "unit") for c in ids]
-    return all(is_free) and (
+    is_free = [c not in new or c in named or word_key(new[c]) in UNIT_LABELS for c in ids]
+    if not all(is_free):
+        return False
+    if _has_values(row):
+        return bool(ids) and len(new) > 1 and all(map(is_date, new.values()))
+    measures = [find_field(_parts_at(block, column), all_fields()) for column in new if ids]
+    return (
         any(map(_is_unit, new.values()))
+        or (
+            any(m and m.field.kind == "real" for m in measures)
+            and not any(map(is_unknown, new.values()))
+        )
         or any(column in named for column in new if column not in ids)
         or any(not _parts_at(block, column) for column in new)
     )
@@ -136,8 +156,9 @@ def _parts(block: Sequence[Row], width: int) -> list[tuple[str, ...]]:
         if columns and any(columns[-1][own:]):
             cells[:own] = columns[-1][:own]
         columns.append(cells)
-    unit_label = ("単位", "unit")
-    return [tuple(t for t in cells if t and word_key(t) not in unit_label) for cells in columns]
+    parts = [tuple(filter(None, cells)) for cells in columns]
+    # 単位 under a name only labels a row of units. Alone, it heads a column of them.
+    return [(*p[:1], *(t for t in p[1:] if word_key(t) not in UNIT_LABELS)) for p in parts]
 
 
 def _headings(block: Sequence[Row], width: int) -> list[Heading]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from ...inventory.schema import INPUTS
 from ...inventory.tables.profiles import SURVEYED_ON
@@ -39,12 +40,12 @@ def find_layout(sheet: Sheet, header: Header, options: ImportOptions) -> Layout 
     target = likeliest_target(sheet, header, options)
     if target is None:
         return None
-    matching = match_columns(header.headings, target.fields, options.columns)
+    matching = matching_of(sheet, header, target, options)
     if doubts := matching.doubts(header.headings):
         raise IshigakiError("register.at", at=sheet.name, problem=doubts[0])
     has_points = target.definition.geometry == "Point" and _has_coordinates(matching)
     matches = [
-        with_stated_unit(match, header.headings[match.column], header.units_with(options.units))
+        with_stated_unit(match, header.headings[match.column], options.units)
         for match in matching.matches
         if has_points or match.field not in COORDINATES
     ]
@@ -52,10 +53,15 @@ def find_layout(sheet: Sheet, header: Header, options: ImportOptions) -> Layout 
     return Layout(sheet, header, target, matches, _kept(header, target, matches), given)
 
 
+def matching_of(sheet: Sheet, header: Header, target: Target, options: ImportOptions) -> Matching:
+    cells_of = partial(header.cells, sheet)
+    return match_columns(header.headings, target.fields, options.columns, cells_of)
+
+
 def likeliest_target(sheet: Sheet, header: Header, options: ImportOptions) -> Target | None:
     fitting, given = {}, set(_given(options))
     for target in [stated_target(options.table)] if options.table else targets().values():
-        matching = match_columns(header.headings, target.fields, options.columns)
+        matching = matching_of(sheet, header, target, options)
         if _names(matching) and set(target.needs) <= _names(matching) | given:
             fitting[target] = matching
     return _likeliest(sheet, fitting) if fitting else None

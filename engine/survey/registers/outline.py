@@ -7,12 +7,12 @@ from functools import partial
 from ...messages import IshigakiError
 from ..columns import Column, columns_of
 from ..importer import ImportOptions
-from ..matching import match_columns
-from .body import is_ditto
-from .header import Header, find_header, first_row_header
+from .header import find_header, first_row_header
 from .job import chosen_sheets
-from .layout import likeliest_target, stated_target
+from .layout import likeliest_target, matching_of, stated_target
 from .sheet import Sheet
+from .spread import gathered
+from .wide import by_date
 
 
 def outline(sheets: Sequence[Sheet], options: ImportOptions) -> list[Column]:
@@ -21,18 +21,15 @@ def outline(sheets: Sequence[Sheet], options: ImportOptions) -> list[Column]:
     headers = [(s, header) for s in chosen if (header := find_header(s, options.columns))]
     columns: dict[str, Column] = {}
     for sheet, header in headers or [(sheet, first_row_header(sheet)) for sheet in chosen]:
+        with suppress(IshigakiError):  # The dry run says what is wrong.
+            sheet, header = by_date(sheet, header, options)
+            sheet = gathered(sheet, header, options.columns)
         target = stated_target(options.table or "walls")
-        with suppress(IshigakiError):  # The dry run says so.
+        with suppress(IshigakiError):
             target = likeliest_target(sheet, header, options) or target
-        matching = match_columns(header.headings, target.fields, options.columns)
-        cells_of = partial(_cells, sheet, header)
-        units = header.units_with(options.units)
-        for column in columns_of(header.headings, matching, target.fields, units, cells_of):
+        matching = matching_of(sheet, header, target, options)
+        cells_of = partial(header.cells, sheet)
+        for column in columns_of(header.headings, matching, target.fields, options.units, cells_of):
             if column.samples:
                 columns.setdefault(column.name, column)
     return list(columns.values())
-
-
-def _cells(sheet: Sheet, header: Header, column: int) -> list:
-    cells = (row.cell(column) for row in sheet.rows if row.number > header.rows[-1].number)
-    return [cell for cell in cells if cell not in (None, "") and not is_ditto(cell)]

@@ -1,23 +1,23 @@
 """A sheet's entries as values, each tied to a wall of the inventory."""
 
 import re
-from collections import defaultdict
 from dataclasses import dataclass
-from datetime import date
 from typing import Any
 
-from ...inventory.ids import id_key, id_text
-from ...inventory.inventory import Inventory
-from ...inventory.values import Reading, read_value
+from ...inventory.ids import id_key
+from ...inventory.schema import INPUTS
+from ...inventory.values import Reading
 from ...inventory.values.spelling import cell_text
 from ...messages import IshigakiError, Message
 from ...progress import Progress
-from ..matching import Match
-from .body import Findings, entries, is_ditto
+from ..matching import Match, one_of
+from .body import Findings, entries
 from .layout import Layout
-from .sheet import Row, Uncalculated
+from .names import NAMES, KnownNames, WallIds, has_become_a_date
+from .sheet import Row, Struck, Uncalculated, is_ditto
 
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
+_MERGEABLE = {*INPUTS, "bailey", "surveyed_on", "section_id", "soil_kind"}
 
 
 @dataclass(frozen=True)
@@ -29,46 +29,28 @@ class Record:
     kept: dict[str, str]
 
 
-class WallIds:
-    """The ids of an inventory's walls, found however a register spells them."""
-
-    def __init__(self, inventory: Inventory) -> None:
-        cells = inventory.walls.column("wall_id")
-        self._ids = {id_key(cell): id_text(cell) for cell in cells if id_text(cell)}
-        self._alike = defaultdict(list)
-        for key, text in self._ids.items():
-            self._alike[_loosely(key)].append(text)
-            self._alike[_loosely(re.sub(r"[-_]\d+$", "", key)) + "-"].append(text)
-
-    def find(self, text: str) -> str | None:
-        """The id as the inventory has it. Excel drops the zeros of 001, so 1 finds that too."""
-        key = id_key(text if id_key(text) in self._ids else text.removeprefix("'"))
-        if key in self._ids or not key.isdecimal():
-            return self._ids.get(key)
-        alike = [name for name in self._alike.get(_loosely(key), ()) if id_key(name).isdecimal()]
-        return alike[0] if len(alike) == 1 else None
-
-    def like(self, text: str) -> list[str]:
-        """The ids that differ in case, zeros or punctuation, or are faces of that line."""
-        key = _loosely(id_key(text))
-        return (self._alike.get(key) or self._alike.get(key + "-", []))[:5]
-
-
-def _loosely(key: str) -> str:
-    return " ".join(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", key.lower()))
-
-
 def read_records(
-    layout: Layout, walls: WallIds, findings: Findings, progress: Progress
+    layout: Layout, walls: WallIds, names: KnownNames, findings: Findings, progress: Progress
 ) -> list[Record]:
     records, rows = [], layout.sheet.rows
     needs_wall = "wall_id" in layout.target.needs
+    mergeable = [m for m in layout.matches if m.ticked is None and m.field.name in _MERGEABLE]
+    above, gaps = Row(0, ()), set[int]()
     for count, row in enumerate(entries(layout, lambda text: bool(walls.find(text)), findings)):
         if count % 2000 == 0:
             progress(count / len(rows))
         wall_id = _wall_of(layout, row, walls, findings) if needs_wall else ""
-        if wall_id is not None and (record := _record(layout, row, wall_id, findings)):
+        if wall_id is not None and (record := _record(layout, row, wall_id, names, findings)):
             records.append(record)
+            if layout.sheet.is_csv:
+                gaps.update(
+                    m.column for m in mergeable if above.text(m.column) and not row.text(m.column)
+                )
+            above = row
+    if columns := [layout.header.headings[column].name for column in sorted(gaps)]:
+        findings.notes.append(
+            Message("register.maybe_merged", sheet=layout.sheet.name, columns=columns)
+        )
     return records
 
 
@@ -84,7 +66,7 @@ def _wall_of(layout: Layout, row: Row, walls: WallIds, findings: Findings) -> st
         findings.errors.append(Message("register.at", at=at, problem=_uncalculated()))
     elif not text:
         findings.unmatched.append(Message("register.no_id", at=at))
-    elif isinstance(cell, date) or re.fullmatch(r"\d+月\d+日|\d+-[A-Z][a-z]{2}", text):
+    elif has_become_a_date(cell):
         findings.unmatched.append(Message("register.id_is_date", at=at, wall=text))
     elif like := walls.like(text):
         findings.unmatched.append(Message("register.no_wall_but", at=at, wall=text, like=like))
@@ -93,22 +75,30 @@ def _wall_of(layout: Layout, row: Row, walls: WallIds, findings: Findings) -> st
     return None
 
 
-def _record(layout: Layout, row: Row, wall_id: str, findings: Findings) -> Record | None:
+def _record(
+    layout: Layout, row: Row, wall_id: str, names: KnownNames, findings: Findings
+) -> Record | None:
     at = layout.sheet.at(row)
     values: dict[str, Any] = dict(layout.given)
     if wall_id:
         at, values["wall_id"] = Message("register.row_of_wall", at=at, wall=wall_id), wall_id
-    problems = []
+    problems, read = [], dict[str, Any]()
     for match in layout.matches:
         if match.field.name == "wall_id":
             continue
         try:
             value, note = _read(layout, match, row.cell(match.column))
+            value = read[match.field.name] = one_of(match.field, read.get(match.field.name), value)
         except IshigakiError as error:
             problems.append(error.message)
             continue
         if value is not None:
-            values[match.field.name] = value
+            name = match.field.name
+            values[name] = names.find(name, wall_id, value) if name in NAMES else value
+            if values[name] != value:
+                note = Message(
+                    "value.read_as", field=match.field.mention, value=value, read=values[name]
+                )
         if note:
             findings.notes.append(Message("register.at", at=at, problem=note))
     kept = {name: text for column, name in layout.kept.items() if (text := row.text(column))}
@@ -131,9 +121,18 @@ def _read(layout: Layout, match: Match, cell: Any) -> Reading:
         raise IshigakiError("register.at", at=match.field.mention, problem=_uncalculated())
     if is_ditto(cell):
         raise IshigakiError("register.ditto_of_nothing", field=match.field.mention, value=cell)
-    if layout.sheet.has_decimal_comma and match.field.kind == "real" and cell:
+    if isinstance(cell, Struck):
+        raise IshigakiError("register.struck_value", field=match.field.mention, value=cell[:60])
+    if match.field.name in NAMES and has_become_a_date(cell):
+        raise IshigakiError(
+            "register.key_is_date", field=match.field.mention, value=cell_text(cell)
+        )
+    mark = layout.sheet.decimal_mark
+    if mark != "." and match.field.kind == "real" and _DECIMAL_COMMA.search(cell or ""):
+        if not mark:
+            raise IshigakiError("value.comma", field=match.field.mention, value=cell[:60])
         cell = _DECIMAL_COMMA.sub(".", cell)
-    return read_value(match.field, cell, match.unit)
+    return match.read(cell)
 
 
 def _uncalculated() -> Message:

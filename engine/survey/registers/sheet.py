@@ -11,9 +11,28 @@ MAX_ROWS = 500_000
 MAX_COLUMNS = 500
 MAX_CELLS = 5_000_000
 
+_DITTOS = frozenset(
+    (
+        *'〃″”“"＂々ゝヽ仝同↑',
+        "''",
+        "同上",
+        "同前",
+        "同じ",
+        "上に同じ",
+        "上と同じ",
+        "上記に同じ",
+        "上記と同じ",
+        "ditto",
+    )
+)
+
 
 class Uncalculated(str):
     """A formula whose result the workbook does not hold."""
+
+
+class Struck(str):
+    """A cell that is struck through."""
 
 
 @dataclass(frozen=True)
@@ -41,12 +60,19 @@ class Row:
 
 @dataclass(frozen=True)
 class Sheet:
-    """One sheet of a workbook, or a whole CSV under its file's name."""
+    """One sheet of a workbook, or a whole CSV under its file's name.
+
+    Attributes:
+        decimal_mark: empty where the file leaves open whether 1,200 is more than a thousand.
+    """
 
     name: str
     rows: Sequence[Row]
     is_hidden: bool = False
-    has_decimal_comma: bool = False
+    is_csv: bool = False
+    decimal_mark: str = "."
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
 
     def at(self, row: Row) -> Message:
         """How a message names one of the rows."""
@@ -60,15 +86,22 @@ class RowCounter:
         self._rows = self._cells = 0
 
     def row(self, number: int, cells: list[Any], width: int = 0) -> Row | None:
-        self._cells += len(cells)
+        self._cells += len(cells) or 1
         while cells and not cell_text(cells[-1]):
             cells.pop()
         self._rows += bool(cells)
         if self._rows > MAX_ROWS or len(cells) > MAX_COLUMNS or self._cells > MAX_CELLS:
-            raise IshigakiError(
-                "register.too_many_cells", rows=MAX_ROWS, columns=MAX_COLUMNS, cells=MAX_CELLS
-            )
+            raise too_many_cells()
         return Row(number, cells, width) if cells else None
+
+
+def too_many_cells() -> IshigakiError:
+    limits = {"rows": MAX_ROWS, "columns": MAX_COLUMNS, "cells": MAX_CELLS}
+    return IshigakiError("register.too_many_cells", **limits)
+
+
+def is_ditto(cell: Any) -> bool:
+    return isinstance(cell, str) and "".join(cell.split()).lower() in _DITTOS
 
 
 def column_letter(column: int) -> str:

@@ -16,13 +16,13 @@ def summary_lines(
     layouts: Sequence[Layout], merges: Sequence[Merged], notes: Sequence[Message]
 ) -> list[Message]:
     lines = [Message("register.counts", **_counts(merged)) for merged in merges]
+    lines += shortened(notes)
     for layout in layouts:
         label, headings = layout.target.definition.label, layout.header.headings
         lines.append(Message("register.sheet_read", sheet=layout.sheet.name, table=label))
         lines += [describe(match, headings[match.column]) for match in layout.matches]
         if kept := _kept(layout):
             lines.append(Message("matching.kept", columns=kept))
-    lines += shortened(notes)
     for merged in merges:
         table = merged.target.definition.label
         lines += shortened(_changed_rows(merged))

@@ -27,6 +27,7 @@ class Target:
     Attributes:
         needs: the fields that every row must have. The rest of the key may be empty.
         whole: the fields of a set of rows, such as one survey's points, that is replaced as one.
+        grouped_by: the fields that rows share, which may be typed on the first of them alone.
         spellings: headers that mean a field in this table alone.
         complete: adds to a row's values what follows from them.
     """
@@ -34,6 +35,7 @@ class Target:
     definition: TableDefinition
     needs: tuple[str, ...]
     whole: tuple[str, ...] = ()
+    grouped_by: tuple[str, ...] = ()
     spellings: tuple[tuple[str, str], ...] = ()
     complete: Callable[[dict[str, Any]], None] = lambda values: None
 
@@ -62,15 +64,28 @@ def _complete_observation(values: dict[str, Any]) -> None:
 # The tables that offices keep registers of. A row needs its whole key unless more is said here.
 _USUAL: dict[str, dict[str, Any]] = {
     "walls": {},
-    "sections": {},
-    "courses": {"needs": ("wall_id", "course"), "spellings": (("stone_height_m", "高さ height"),)},
+    "sections": {"grouped_by": ("wall_id",)},
+    "courses": {
+        "needs": ("wall_id", "course"),
+        "grouped_by": ("wall_id", "section_id"),
+        "spellings": (("stone_height_m", "高さ height"),),
+    },
     "profiles": {
         "needs": ("wall_id", "offset_m", "elevation_m"),
         "whole": ("wall_id", "section_id", "surveyed_on"),
+        "grouped_by": ("wall_id", "section_id", "surveyed_on"),
     },
     "soils": {},
-    "strata": {"needs": ("wall_id", "stratum"), "whole": ("wall_id", "section_id", "stratum")},
-    "observations": {"needs": ("wall_id", "observed_on"), "complete": _complete_observation},
+    "strata": {
+        "needs": ("wall_id", "stratum"),
+        "whole": ("wall_id", "section_id", "stratum"),
+        "grouped_by": ("wall_id", "section_id", "stratum"),
+    },
+    "observations": {
+        "needs": ("wall_id", "observed_on"),
+        "grouped_by": ("wall_id", "observed_on", "gauge"),
+        "complete": _complete_observation,
+    },
 }
 
 

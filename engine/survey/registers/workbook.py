@@ -11,10 +11,10 @@ from typing import Any
 from ...inventory.values.spelling import cell_text
 from ...messages import IshigakiError
 from ...progress import Cancelled, Progress
-from .sheet import MAX_CELLS, MAX_COLUMNS, Row, RowCounter, Sheet, Uncalculated
+from .archive import GuardedArchive
+from .sheet import MAX_CELLS, MAX_COLUMNS, Row, RowCounter, Sheet, Struck, Uncalculated
 
 MAX_BYTES = 500_000_000  # Registers are full of photographs, which are never unpacked.
-MAX_XML_BYTES = 100_000_000
 _LAST_ROW = 1_048_576
 
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell ref=\"([A-Z]{1,3})(\d+):[A-Z]{1,3}(\d+)\"")
@@ -22,6 +22,8 @@ _NO_RESULT = re.compile(
     rb"<c r=\"([A-Z]{1,3})(\d+)\"(?![^<>]*t=\"str\")[^<>]*><f[^<>]*(?:/>|>[^<]*</f>)"
     rb"(?:<v ?/>|<v></v>)?</c>"
 )
+_HIDDEN = re.compile(rb"<(?:\w+:)?(row|col) ([^<>]*\bhidden=\"(?:1|true)\"[^<>]*)>")
+_NUMBERS = re.compile(rb"\b(r|min|max)=\"(\d{1,7})\"")
 _DECORATION = re.compile(r"\[[^\]]*\]|[_*].")
 _DIGITS_IN_WORDS = re.compile(r'((?:"[^"]*"|\\.|[^0#"\\G])*)([0#][0#,.]*|General)(.*)')
 
@@ -35,34 +37,21 @@ def import_openpyxl() -> ModuleType:
 
 
 def read_workbook(path: Path, progress: Progress) -> list[Sheet]:
-    openpyxl, counter = import_openpyxl(), RowCounter()
+    import_openpyxl()
+    from openpyxl.reader.excel import ExcelReader
+
     with path.open("rb") as file, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # Of styles and extensions, which are not read.
         try:
-            archive = zipfile.ZipFile(file)
-            _check_parts(archive, path.name)
-            book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
-            return [_sheet(page, archive, counter, progress) for page in book.worksheets]
+            reader = ExcelReader(file, read_only=True, data_only=True, keep_links=False)
+            reader.archive = archive = GuardedArchive(file, path.name)
+            reader.read()
+            counter = RowCounter()
+            return [_sheet(page, archive, counter, progress) for page in reader.wb.worksheets]
         except (IshigakiError, Cancelled):
             raise
         except Exception as error:  # openpyxl has no error of its own for a damaged part.
             raise IshigakiError("register.not_a_workbook", file=path.name) from error
-
-
-def _check_parts(archive: zipfile.ZipFile, name: str) -> None:
-    """Refuses too much XML before any is unpacked, and entities before any is parsed."""
-
-    def is_xml(part: zipfile.ZipInfo) -> bool:
-        with archive.open(part) as stream:
-            start = stream.read(4).lstrip(b"\xef\xbb\xbf\xfe\xff\0")
-        return not part.filename.startswith("xl/media/") or start.lstrip()[:1] in (b"<", b"")
-
-    parts = [part for part in archive.infolist() if not part.filename.endswith(".svg")]
-    parts = [part for part in parts if is_xml(part)]
-    if sum(part.file_size for part in parts) > MAX_XML_BYTES:
-        raise IshigakiError("register.too_much_xml", file=name, limit_mb=MAX_XML_BYTES // 10**6)
-    if any(b"<!ENTITY" in archive.read(part).replace(b"\0", b"") for part in parts):
-        raise IshigakiError("register.has_entities", file=name)
 
 
 def _sheet(page: Any, archive: zipfile.ZipFile, counter: RowCounter, progress: Progress) -> Sheet:
@@ -78,7 +67,7 @@ def _sheet(page: Any, archive: zipfile.ZipFile, counter: RowCounter, progress: P
         if number % 2000 == 0:
             progress(0)
 
-    # openpyxl tells neither of these when it streams, and only streaming is bounded in memory.
+    # openpyxl tells none of these when it streams, and only streaming is bounded in memory.
     xml = archive.read(page._worksheet_path)
     for letters, at in _NO_RESULT.findall(xml):
         _put(rows, int(at), column_index_from_string(letters.decode()) - 1, Uncalculated("="))
@@ -90,7 +79,25 @@ def _sheet(page: Any, archive: zipfile.ZipFile, counter: RowCounter, progress: P
             raise ValueError(filled)
         for at in below if int(first) in rows else ():
             _put(rows, at, column, rows[int(first)].cell(column))
-    return Sheet(page.title, list(rows.values()), is_hidden=page.sheet_state != "visible")
+    hidden_rows, hidden_columns = _hidden(xml)
+    return Sheet(
+        page.title,
+        list(rows.values()),
+        is_hidden=page.sheet_state != "visible",
+        hidden_rows=frozenset(hidden_rows),
+        hidden_columns=frozenset(hidden_columns),
+    )
+
+
+def _hidden(xml: bytes) -> tuple[set[int], set[int]]:
+    rows, columns = set(), set[int]()
+    for tag, attributes in _HIDDEN.findall(xml) if b"hidden=" in xml else ():
+        numbers = {name: int(number) for name, number in _NUMBERS.findall(attributes)}
+        if tag == b"row":
+            rows.add(numbers.get(b"r", 0))
+        else:
+            columns.update(range(numbers[b"min"] - 1, min(numbers[b"max"], MAX_COLUMNS)))
+    return rows, columns
 
 
 def _put(rows: dict[int, Row], number: int, column: int, cell: Any) -> None:
@@ -101,6 +108,13 @@ def _put(rows: dict[int, Row], number: int, column: int, cell: Any) -> None:
 
 
 def _as_seen(cell: Any) -> Any:
+    if cell.value is None:
+        return None
+    value = _with_format(cell)
+    return Struck(cell_text(value)) if cell.has_style and cell.font.strike else value
+
+
+def _with_format(cell: Any) -> Any:
     """A number with what its format adds, as in 60cm, 1:0.45 or H-001, but never rounded."""
     value = cell.value
     if type(value) not in (int, float) or cell.number_format == "General":
