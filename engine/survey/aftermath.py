@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
-from ..diagnosis.staleness import mark_stale
+from ..diagnosis.staleness import mark_out_of_date, mark_stale
 from ..inventory.inventory import Inventory
 from ..inventory.table import Change
 from ..maps.stored import default_style_changes
 from ..messages import Language
+
+_RANKED_BY = ("face_side", "bailey", "heritage_value")  # They change no verdict, only the plans.
 
 
 def with_aftermath(
@@ -16,4 +18,8 @@ def with_aftermath(
     if not changes:
         return []
     after = inventory.after(changes)
-    return [*changes, *mark_stale(after), *default_style_changes(after, language)]
+    marks = mark_stale(after)
+    updates = (c.update for c in changes if c.table == inventory.wall_layer and c.update)
+    if not marks and any(name.lower() in _RANKED_BY for u in updates for name in u.columns):
+        marks = mark_out_of_date(after)
+    return [*changes, *marks, *default_style_changes(after, language)]

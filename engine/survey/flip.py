@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from ..diagnosis.staleness import mark_out_of_date
 from ..inventory.ids import id_key
 from ..inventory.inventory import Inventory
 from ..inventory.schema import WALLS
@@ -31,4 +32,5 @@ def flip(inventory: Inventory, fids: Collection[int]) -> tuple[list[Change], Mes
     if not sides:
         raise IshigakiError("flip.none_chosen")
     update = Table({FACE_SIDE.name: list(sides.values())}, list(sides))
-    return [inventory.change(WALLS, update=update)], Message("flip.done", count=len(sides))
+    changes = [inventory.change(WALLS, update=update), *mark_out_of_date(inventory)]
+    return changes, Message("flip.done", count=len(sides))

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from qgis.core import (
     Qgis,
+    QgsMapLayer,
     QgsProcessingFeatureSourceDefinition,
     QgsVectorLayer,
     QgsVectorLayerSelectedFeatureSource,
@@ -12,6 +13,7 @@ from qgis.core import (
 from qgis.gui import QgisInterface, QgsMapLayerComboBox, QgsProjectionSelectionWidget
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
+    QComboBox,
     QDoubleSpinBox,
     QFileDialog,
     QHBoxLayout,
@@ -23,7 +25,7 @@ from ...engine.inventory.inventory import blank_inventory
 from ...engine.inventory.store import MemoryStore
 from ...engine.messages import IshigakiError, Message
 from ...engine.survey.adoption.faces import Corners
-from ...engine.survey.adoption.job import AdoptOptions, adopt, propose
+from ...engine.survey.adoption.job import DRAWING_UNITS, AdoptOptions, adopt, propose
 from ..features import crs_text, reproject
 from ..language import language, tr
 from ..line_source import read_lines
@@ -38,13 +40,15 @@ class AdoptDialog(PreviewDialog):
         self._iface = iface
         self.layers = QgsMapLayerComboBox()
         self.layers.setFilters(Qgis.LayerFilter.LineLayer)
-        if iface.activeLayer() in map(self.layers.layer, range(self.layers.count())):
+        if iface.activeLayer() in self._listed():
             self.layers.setLayer(iface.activeLayer())
         browse = QPushButton(tr("adopt.dialog.browse"))
         browse.setAutoDefault(False)
         self.selected_only = QCheckBox(tr("adopt.dialog.selected_only"))
         self.crs = QgsProjectionSelectionWidget()
         self.crs.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
+        self.unit = QComboBox()
+        self.unit.addItems(list(DRAWING_UNITS))
         self.split = QCheckBox(tr("adopt.split"))
         self.angle, self.shortest = (
             _number(Corners.angle_deg, 180),
@@ -52,7 +56,10 @@ class AdoptDialog(PreviewDialog):
         )
         self.skip = QCheckBox(tr("adopt.skip_unreadable"))
 
-        source, corners = QHBoxLayout(), QHBoxLayout()
+        source, system, corners = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        system.addWidget(self.crs, 1)
+        system.addWidget(QLabel(tr("adopt.drawing_unit")))
+        system.addWidget(self.unit)
         source.addWidget(self.layers, 1)
         source.addWidget(self.selected_only)
         source.addWidget(browse)
@@ -63,13 +70,14 @@ class AdoptDialog(PreviewDialog):
             self.split.toggled.connect(box.setEnabled)
             box.valueChanged.connect(self.schedule)
         self.form.addRow(tr("adopt.lines"), source)
-        self.form.addRow(tr("plugin.crs"), self.crs)
+        self.form.addRow(tr("plugin.crs"), system)
         self.form.addRow(corners)
         self.form.addRow(self.skip)
 
         browse.clicked.connect(self._browse)
         self.layers.layerChanged.connect(self._take_layer)
         self.crs.crsChanged.connect(self.schedule)
+        self.unit.currentIndexChanged.connect(self.schedule)
         for option in (self.selected_only, self.split, self.skip):
             option.toggled.connect(self.schedule)
         self._take_layer()
@@ -82,6 +90,7 @@ class AdoptDialog(PreviewDialog):
             **as_parameters(self.table.fields, self.table.units),
             "SKIP_UNREADABLE": self.skip.isChecked(),
             "CRS": self.crs.crs() if self.crs.crs().isValid() else None,
+            "DRAWING_UNIT": self.unit.currentText(),
             "SPLIT": self.split.isChecked(),
             "CORNER_ANGLE": self.angle.value(),
             "SHORTEST_FACE": self.shortest.value(),
@@ -100,6 +109,7 @@ class AdoptDialog(PreviewDialog):
             self.table.units,
             corners if self.split.isChecked() else None,
             self.skip.isChecked(),
+            self.unit.currentText(),
         )
         self.table.show_columns(propose(table, schema, options))
         crs = crs_text(self.crs.crs()) or schema.crs
@@ -124,9 +134,14 @@ class AdoptDialog(PreviewDialog):
     def _browse(self) -> None:
         """The file goes on the map, so that QGIS asks which of its layers is meant."""
         path, _ = QFileDialog.getOpenFileName(self, tr("adopt.lines"))
-        layer = self._iface.addVectorLayer(path, Path(path).stem, "ogr") if path else None
-        if layer is not None and layer.geometryType() == Qgis.GeometryType.Line:
-            self.layers.setLayer(layer)
+        before = self._listed()
+        if path:
+            self._iface.addVectorLayer(path, Path(path).stem, "ogr")
+        if added := [layer for layer in self._listed() if layer not in before]:
+            self.layers.setLayer(added[0])
+
+    def _listed(self) -> list[QgsMapLayer | None]:
+        return [self.layers.layer(row) for row in range(self.layers.count())]
 
 
 def _number(value: float, most: float) -> QDoubleSpinBox:

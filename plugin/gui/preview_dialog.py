@@ -1,5 +1,6 @@
 """A dialog that shows what a job would do, again after each correction, before it is run."""
 
+import re
 from collections.abc import Sequence
 
 from qgis.PyQt.QtCore import QSize, Qt, QTimer
@@ -20,6 +21,7 @@ from ..language import language
 from .column_table import ColumnTable
 
 _PAUSE_MS = 150
+_COMMAND_LINE_HINT = re.compile(r" ?[(（]--[a-z][^()（）\n]*[)）]")  # Here there are widgets.
 
 
 class PreviewDialog(QDialog):
@@ -78,7 +80,7 @@ class PreviewDialog(QDialog):
         finally:
             QApplication.restoreOverrideCursor()
         text = "\n".join(line.text(language()) for line in (*warnings, *lines))
-        first, _, rest = text.partition("\n")
+        first, _, rest = _COMMAND_LINE_HINT.sub("", text).partition("\n")
         self.headline.setText(first)
         self.headline.setStyleSheet("font-weight: bold;" + ("color: #c62828;" if warnings else ""))
         self.summary.setPlainText(rest)

@@ -197,7 +197,7 @@ def test_an_unlikely_value_is_an_error_that_names_the_likely_unit(name, cell, un
         ("course", 1.5, "not_whole"),
         ("masonry", "野面・打込", "unknown_choice"),
         ("masonry", "打込接（一部切込）", "unknown_choice"),
-        ("masonry", "布積", "unknown_choice"),
+        ("masonry", "穴太積", "unknown_choice"),
         ("ground_type", "Ⅰ・Ⅱ", "unknown_choice"),
         ("ground_type", "I-II種", "unknown_choice"),
         ("wall_type", "石塁ではない", "unknown_choice"),

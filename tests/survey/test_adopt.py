@@ -8,7 +8,8 @@ from shapely import LineString, MultiLineString, Point
 from ishigaki.engine.inventory.metres import MetricPlane
 from ishigaki.engine.survey.adoption.faces import Corners, split_at_corners
 from ishigaki.engine.survey.adoption.shapefile import shapefile_encoding
-from support.castles import CRS, stored, write_castle
+from support.castles import CRS, POOR, stored, write_castle
+from support.registers import write_csv
 from support.shapefiles import write_shapefile
 
 METRES = MetricPlane(None, None, None)
@@ -154,3 +155,37 @@ def test_flipping_changes_the_side_and_never_the_line(ishigaki, tmp_path):
     assert [row["face_side"] for row in after] == ["left", "right", "right"]
     assert [row["geom"] for row in after] == [row["geom"] for row in before]
     assert ishigaki("flip", file, "H-9")[0] == 2
+
+
+@pytest.mark.parametrize(
+    ("points", "crs", "code"),
+    [
+        ([(0, 0), (20_000, 0)], CRS, "adopt.in_millimetres"),
+        ([(135, 35), (135.001, 35)], CRS, "adopt.wrong_crs"),
+        ([(-43_000, -145_000), (-43_020, -145_000)], "EPSG:6668", "adopt.wrong_crs"),
+    ],
+)
+def test_lines_that_do_not_fit_their_crs_are_questioned(ishigaki, tmp_path, points, crs, code):
+    source = write_castle(tmp_path / "a.gpkg", [{"番号": "1"}], [LineString(points)], crs)
+    status, summary = ishigaki("adopt", source, "--output", tmp_path / "b.gpkg", "--dry-run")
+    assert (status, [warning["code"] for warning in summary["warnings"]]) == (1, [code])
+
+
+def test_a_drawing_in_millimetres_is_scaled_before_it_is_split(ishigaki, tmp_path):
+    line = LineString([(0, 0), (20_000, 0), (20_000, 9000), (20_500, 9000)])
+    rows = [{"高さ左端": 4, "高さ右端": 6}]
+    source, file = write_castle(tmp_path / "a.gpkg", rows, [line]), tmp_path / "b.gpkg"
+    assert ishigaki("adopt", source, "--output", file, "--drawing-unit", "mm", "--split")[0] == 0
+    walls = geopandas.read_file(file, layer="walls")
+    assert (list(walls.length), list(walls.height_m)) == ([20, 9.5], [6, 6])
+
+
+@pytest.mark.parametrize("by", ["flip", "import"])
+def test_a_face_that_turns_outdates_the_repair_zones(ishigaki, tmp_path, by):
+    file = write_castle(tmp_path / "castle.gpkg", [{"wall_id": "H-1", **POOR}])
+    ishigaki("diagnose", file)
+    ishigaki("prioritise", file)
+    assert [zone["out_of_date"] for zone in stored(file, "repair_zones")] == [False]
+    register = write_csv(tmp_path, "石垣番号,石垣面の向き\nH-1,左\n")
+    ishigaki(by, *((file, "H-1") if by == "flip" else (register, "--into", file)))
+    assert [zone["out_of_date"] for zone in stored(file, "repair_zones")] == [True]

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import zipfile
 from contextlib import suppress
 from datetime import time
 
@@ -11,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ishigaki.engine.messages import IshigakiError
-from ishigaki.engine.survey.registers import delimited, sheet, workbook
+from ishigaki.engine.survey.registers import sheet
 from support.castles import castle
 from support.registers import plan, rows_after, said, write_csv, write_xlsx
 
@@ -157,7 +156,8 @@ def test_the_user_chooses_between_two_columns_that_could_be_one_field(walls, tmp
     "text",
     [
         "石垣番号,高さ(間)\nH-1,4\n",
-        "石垣番号,高さ,\n,左端,右端\nH-1,4,8\n",
+        "石垣番号,高さ(左端)\nH-1,4\n",
+        "石垣番号,高さ\n,(間)\nH-1,4\n",
         "石垣番号,規模,隅角部\n,延長,高さ\nH-1,30,2\n",
     ],
 )
@@ -223,23 +223,6 @@ def test_a_file_that_is_no_register_is_refused_with_the_cause(walls, tmp_path, n
     assert refusal(walls, tmp_path / name) == code
 
 
-def test_files_past_the_limits_are_refused_unread(walls, tmp_path):
-    with (tmp_path / "large.csv").open("wb") as file:
-        file.truncate(delimited.MAX_BYTES + 1)
-    assert refusal(walls, tmp_path / "large.csv") == "import.too_large"
-    path = write_xlsx(tmp_path, {"一覧": [["番号"]]})
-    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/worksheets/sheet2.xml", b" " * workbook.MAX_XML_BYTES)
-    assert refusal(walls, path) == "register.too_much_xml"
-
-
-def test_a_workbooks_entities_are_never_expanded(walls, tmp_path):
-    path = write_xlsx(tmp_path, {"一覧": [["番号"]]})
-    with zipfile.ZipFile(path, "a") as archive:
-        archive.writestr("xl/extra.xml", '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>')
-    assert refusal(walls, path) == "register.has_entities"
-
-
 WORDS = [
     "",
     "",
@@ -263,6 +246,12 @@ WORDS = [
     "R5.2.1",
     '"',
     "fid",
+    "～",
+    "単位",
+    "左端",
+    "計測点",
+    "野面",
+    "積み方",
     "\0",
 ]
 

@@ -25,6 +25,8 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
     add_column_arguments(parser, language)
     add("--skip-unreadable", action="store_true", help=say("adopt.skip_unreadable", language))
     add("--crs", help=say("adopt.crs", language))
+    units = ("m", "cm", "mm")
+    add("--drawing-unit", choices=units, default="m", help=say("adopt.drawing_unit", language))
     add("--split", action="store_true", help=say("adopt.split", language))
     add("--corner-angle", type=float, metavar="DEG", help=say("adopt.corner_angle", language))
     add("--shortest-face", type=float, metavar="M", help=say("adopt.shortest_face", language))
@@ -47,6 +49,7 @@ def _run(options: Namespace, progress: Progress) -> Outcome:
         read_pairs(options.unit),
         Corners(**limits) if options.split or limits else None,
         options.skip_unreadable,
+        options.drawing_unit,
     )
     source, schema = read_line_layer(options.lines, options.layer)
     crs = options.crs or schema.crs

@@ -1,18 +1,16 @@
 """The `adopt` job: from a layer's rows to the walls of a new inventory."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import count
 from typing import Any
 
+import numpy as np
 import shapely
 from shapely import Geometry
 
 from ...inventory.field import Field
-from ...inventory.ids import id_key, new_ids
 from ...inventory.inventory import Inventory
-from ...inventory.metres import MetricPlane
+from ...inventory.metres import LONGITUDE_LATITUDE, MetricPlane
 from ...inventory.schema import WALLS
 from ...inventory.table import Change, Schema, Table, find_name
 from ...maps.stored import default_style_changes
@@ -33,9 +31,11 @@ from ..matching import (
     with_stated_unit,
 )
 from .faces import Corners, split_at_corners
+from .numbering import number_walls
 
 MAX_FEATURES = 500_000
-_LARGEST_CASTLE_M = 10_000
+DRAWING_UNITS = {"m": 1, "cm": 100, "mm": 1000}
+_USUAL_LENGTH_M = (0.05, 1000)  # Of the median line.
 FIELDS = tuple(declared for declared in WALLS.fields if not declared.is_result)
 
 
@@ -47,6 +47,7 @@ class AdoptOptions:
     units: Mapping[str, str] = field(default_factory=dict)
     corners: Corners | None = None
     skip_unreadable: bool = False
+    drawing_unit: str = "m"
 
 
 @dataclass(frozen=True)
@@ -89,21 +90,21 @@ def adopt(
         raise refusal(errors)
     warnings += [Message("adopt.left_empty", problem=error) for error in errors]
 
-    shapes = source.geometry or ()
-    plane = MetricPlane.around([shapes[r] for r in rows], inventory.crs, inventory.store.reproject)
+    shapes = [(source.geometry or ())[row] for row in rows]
+    if (per_metre := DRAWING_UNITS[options.drawing_unit]) != 1:
+        shapes = list(shapely.transform(np.array(shapes), lambda xy: xy / per_metre))
+    plane = MetricPlane.around(shapes, inventory.crs, inventory.store.reproject)
+    warnings += _doubts_of_scale(shapes, plane, inventory)
     walls: list[dict[str, Any]] = []
     lines: list[Geometry] = []
     for number, (row, read) in enumerate(zip(rows, values, strict=True)):
         progress(0.4 + 0.5 * number / len(rows))
         cells = read | {kept.name: source.columns[name][row] for name, kept in own.items()}
-        line = shapes[row]
+        line = shapes[number]
         faces = split_at_corners(line, plane, options.corners) if options.corners else [line]
         walls += [dict(cells) for _ in faces]
         lines += faces
-    notes += _number(walls)
-    west, south, east, north = shapely.total_bounds(lines)
-    if not inventory.crs and (size_m := max(east - west, north - south)) > _LARGEST_CASTLE_M:
-        warnings.append(Message("adopt.in_millimetres", size_km=float(size_m) / 1000))
+    notes += number_walls(walls)
 
     insert = Table.from_rows(walls, geometry=lines)
     changes = [inventory.change(WALLS, fields=list(own.values()), insert=insert)]
@@ -131,6 +132,23 @@ def check_count(features: int) -> None:
     """Call it before reading a layer, too."""
     if features > MAX_FEATURES:
         raise IshigakiError("adopt.too_many", limit=MAX_FEATURES)
+
+
+def _doubts_of_scale(
+    lines: Sequence[Any], plane: MetricPlane, inventory: Inventory
+) -> list[Message]:
+    """Lines in millimetres or in degrees would give every length and distance wrongly."""
+    with np.errstate(invalid="ignore"):
+        length_m = float(np.median(shapely.length(plane.to_metres(lines))))
+    least, most = _USUAL_LENGTH_M
+    if length_m > most:
+        return [Message("adopt.in_millimetres", length_km=length_m / 1000)]
+    start = shapely.get_coordinates(lines[0])[:1]
+    place = (
+        inventory.store.reproject(start, inventory.crs, LONGITUDE_LATITUDE) if inventory.crs else 0
+    )
+    is_sound = length_m >= least and np.all(np.abs(place) <= (360, 90))
+    return [] if is_sound else [Message("adopt.wrong_crs")]
 
 
 def _headings(schema: Schema) -> list[Heading]:
@@ -204,22 +222,3 @@ def _read(
                 notes += [Message("register.at", at=at, problem=note)] if note else []
         values.append(read)
     return values, notes, errors
-
-
-def _number(walls: list[dict[str, Any]]) -> list[Message]:
-    """Give each wall an id of its own: W-0001 if it has none, H-01-1 if it shares H-01."""
-    uses = Counter(id_key(wall.get("wall_id")) for wall in walls)
-    fresh = new_ids(uses)
-    faces: dict[str, Iterator[str]] = {}
-    shared = []
-    for wall in walls:
-        key = id_key(wall.get("wall_id"))
-        if not key:
-            wall["wall_id"] = next(fresh)
-        elif uses[key] > 1:
-            if key not in faces:
-                joint = "_" if key.isdecimal() else "-"  # Excel would make a date of 3-1.
-                faces[key] = map(f"{wall['wall_id']}{joint}".__add__, map(str, count(1)))
-                shared.append(wall["wall_id"])
-            wall["wall_id"] = next(name for name in faces[key] if id_key(name) not in uses)
-    return [Message("adopt.numbered", ids=shared[:20], count=len(shared))] if shared else []

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from ...inventory.values.spelling import MAX_LENGTH, cell_text, narrow
+from ...inventory.values.spelling import MAX_LENGTH, cell_text, is_dash, narrow
 from ...messages import Message
 from .layout import Layout
 from .sheet import Row, Struck, is_ditto
@@ -36,6 +36,8 @@ def entries(layout: Layout, is_wall: Callable[[str], bool], findings: Findings) 
     above, typed_once, carried = Row(0, ()), _typed_once(layout), set[int]()
     for row in sheet.rows:
         if row.number <= header.rows[-1].number or (texts := row.texts()) in repeated:
+            continue
+        if all(map(is_dash, texts.values())):
             continue
         name = "" if id_column is None else texts.get(id_column, "")
         if name in id_headers:
@@ -77,7 +79,7 @@ def _is_example(texts: dict[int, str], id_column: int | None) -> bool:
 
 
 def _typed_once(layout: Layout) -> dict[int, bool]:
-    """The columns that group the rows, from the left, and whether each is never typed twice running.
+    """The columns that group the rows, and whether each is never typed twice running.
 
     Such a cell is often typed once for its rows, or merged and then saved as CSV.
     """
@@ -103,14 +105,14 @@ def _with_repeats(
     cells += [None] * (len(layout.header.headings) - len(cells))
     wall, reading = layout.column_of("wall_id"), layout.column_of("reading_mm")
     is_reading = reading is not None and row.text(reading)
-    of_readings = (layout.column_of("observed_on"), layout.column_of("gauge"))
+    # A finding or a photograph takes neither the day nor the gauge of the reading above it.
+    own = () if is_reading else (layout.column_of("observed_on"), layout.column_of("gauge"))
     is_continued = wall is not None and not row.text(wall)
     for column in sorted(typed_once, key=lambda column: column != wall):
         if text := cell_text(cells[column]):
             if text != above.text(column):
                 break  # A new group begins, which takes nothing from the last.
-        elif above.text(column) and (is_continued or typed_once[column]):
-            if is_reading or column not in of_readings:
-                cells[column] = above.cell(column)
-                carried.add(column)
+        elif above.text(column) and (is_continued or typed_once[column]) and column not in own:
+            cells[column] = above.cell(column)
+            carried.add(column)
     return replace(row, cells=cells)

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...inventory.field import Field
 from ...inventory.values.spelling import MAX_LENGTH, cell_text, is_dash, narrow, word_key
-from ...inventory.values.units import unit_named, units_of
+from ...inventory.values.units import RATIO, unit_named, units_of
 from ...messages import IshigakiError
 from ..headings import Heading
 from ..matching import field_of, stated_for, unit_in
@@ -16,7 +16,7 @@ from .header import UNIT_LABELS, Header
 from .sheet import Row, Sheet, Struck, Uncalculated, is_ditto
 from .targets import all_fields
 
-_JOINTS = ("~", "-", ":", "±", "から", "以上", "以下", "間", "丈", "厘")
+_JOINTS = ("~", ":", "±", "から", "以上", "以下", "間", "丈", "厘")
 _NUMBER = re.compile(r"[+-]?[\d.,]*\d")
 
 
@@ -42,13 +42,11 @@ def gathered(sheet: Sheet, header: Header, stated: Mapping[str, str]) -> Sheet:
     for column, field in measures.items():
         beside = list(takewhile(spare.__contains__, range(column + 1, len(headings))))
         first = {_text(cells[beside[0]]) for cells in grid} if beside else set()
-        if any(map(unit_named, first)) and not any(map(_NUMBER.match, first)):
-            if len(beside) == 1 or not any(cells[beside[1]] for cells in grid):
-                _give_units(grid, beside[0], {column: field}, is_own=True)
-                continue
-        if any(unit_named(text) or (text in _JOINTS and text != "-") for text in first) or (
-            "-" in first and beside[1:]
-        ):
+        has_units = any(map(unit_named, first))
+        has_more = any(cells[at] for at in beside[1:] for cells in grid)
+        if has_units and not has_more and not any(map(_NUMBER.match, first)):
+            _give_units(grid, beside[0], {column: field}, is_own=True)
+        elif has_units or not first.isdisjoint(_JOINTS) or ("-" in first and has_more):
             _join(grid, column, beside)
         else:
             _check_no_number(sheet, header, body, column, beside)
@@ -81,7 +79,13 @@ def _give_units(
             known, cell = units_of(field), cells[column]
             fits = is_own or unit in known or ("m" in known and not unit_named(unit))
             if fits and _text(cell)[-1:].isdigit() and type(cell) in (str, int, float):
-                cells[column] = cell_text(cell) + ("" if ":" in _text(cell) else unit)
+                cells[column] = _with_unit(cell_text(cell), unit)
+
+
+def _with_unit(text: str, unit: str) -> str:
+    if ":" in narrow(text):
+        return text
+    return f"1:{text}" if unit == RATIO else text + unit
 
 
 def _join(grid: list[list[Any]], column: int, beside: Sequence[int]) -> None:
@@ -93,9 +97,10 @@ def _join(grid: list[list[Any]], column: int, beside: Sequence[int]) -> None:
         whole = " ".join(texts)
         if marked := [piece for piece in pieces if isinstance(piece, (Struck, Uncalculated))]:
             cells[column] = marked[0]
-        elif texts[1:] or not cell_text(pieces[0]):
-            is_filled = re.search(r"\d", whole) and _text(whole) != "1 :"  # Not the bare form.
-            cells[column] = whole if is_filled else None if _text(whole) == "1 :" else pieces[0]
+        elif _text(whole) == "1 :":  # Only what the form has printed.
+            cells[column] = None
+        elif re.search(r"\d", whole) and whole != cell_text(pieces[0]):
+            cells[column] = whole
         for at in beside:
             cells[at] = None
 

@@ -60,7 +60,7 @@ def _is_under_readings(heading: Heading) -> bool:
 def _lengthwise(
     sheet: Sheet, header: Header, options: ImportOptions, labels: Mapping[int, str], name: str
 ) -> tuple[Sheet, Header]:
-    """The columns of `labels` become two: the field `name`, which takes the label, and a reading."""
+    """The columns of `labels` become two: the field `name`, with the label, and a reading."""
     field = targets()["observations"].definition.field("reading_mm")
     others = [at for at in range(len(header.headings)) if at not in labels]
     wall = next((at for at, found in _names(header, options).items() if found == "wall_id"), None)

@@ -8,6 +8,7 @@ from qgis.core import (
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
+    QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterNumber,
 )
@@ -17,7 +18,7 @@ from ....engine.inventory.table import Change
 from ....engine.messages import IshigakiError, Message
 from ....engine.progress import Progress
 from ....engine.survey.adoption.faces import Corners
-from ....engine.survey.adoption.job import AdoptOptions, adopt
+from ....engine.survey.adoption.job import DRAWING_UNITS, AdoptOptions, adopt
 from ...features import crs_text
 from ...language import language, tr
 from ...line_source import read_lines
@@ -35,6 +36,8 @@ class Adopt(NewFileAlgorithm):
         add_column_parameters(self)
         add(QgsProcessingParameterBoolean("SKIP_UNREADABLE", tr("adopt.skip_unreadable"), False))
         add(QgsProcessingParameterCrs("CRS", tr("adopt.crs"), optional=True))
+        title, units = tr("adopt.drawing_unit"), list(DRAWING_UNITS)
+        add(QgsProcessingParameterEnum("DRAWING_UNIT", title, units, False, "m", False, True))
         add(QgsProcessingParameterBoolean("SPLIT", tr("adopt.split"), False))
         real = Qgis.ProcessingNumberParameterType.Double
         for name, default, most in (
@@ -64,6 +67,7 @@ class Adopt(NewFileAlgorithm):
             units,
             corners if self.parameterAsBoolean(parameters, "SPLIT", context) else None,
             self.parameterAsBoolean(parameters, "SKIP_UNREADABLE", context),
+            self.parameterAsEnumString(parameters, "DRAWING_UNIT", context),
         )
         super().before(parameters, context)
 
