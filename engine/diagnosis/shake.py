@@ -287,6 +287,7 @@ def _cautions(valid: Sequence[_Shaken]) -> list[Message]:
         *about("shake.past_rigid", filter(is_past_rigid, valid)),
         *about("shake.amplified", (s for s in valid if rocking.is_amplified(s.entry.section))),
         *about("shake.failing_foot", filter(has_failing_foot, valid)),
+        *about("shake.overstated", (s for s in valid if rocking.left_out(s.entry.section))),
         *about("shake.broken_stems", filter(_breaks_stem, valid)),
         *about("shake.unknown_stems", filter(has_unknown_stem, valid)),
         *about("spring.over", (one for one, outcome in sprung if outcome == "fail")),

@@ -213,6 +213,13 @@ def test_a_wall_on_failing_ground_is_said_to_move_further_than_shown():
     assert [n.values["ids"] for n in shaking.notices if n.code == "shake.failing_foot"] == [["W2"]]
 
 
+def test_rock_behind_is_said_to_be_left_out():
+    rock = {"rock_distance_m": 0.8, "rock_slope_deg": 70.0}
+    shaking, _ = shaken(castle(named(FAIR, FAIR | rock)))
+    assert shaking.walls["W1"].rotation_deg == shaking.walls["W2"].rotation_deg
+    assert [n.values["ids"] for n in shaking.notices if n.code == "shake.overstated"] == [["W2"]]
+
+
 def test_it_can_be_cancelled():
     reports = []
     with pytest.raises(Cancelled):

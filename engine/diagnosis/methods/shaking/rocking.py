@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ....inventory.field import Field
 from ....inventory.inputs.shaking import PEAK_FRICTION, TOLERABLE_ROTATION
 from ....inventory.inputs.site import FACE_RESTRAINT, ROCK_DISTANCE
 from ....mechanics.motion import Motion
@@ -63,6 +64,14 @@ def is_amplified(section: Section) -> bool:
     return section["structure"] == DRY_STONE and own != ordinary
 
 
+def left_out(section: Section) -> list[Field]:
+    """What steadies its thrust line, and has no part in the rotation."""
+    if section["structure"] != DRY_STONE:
+        return []
+    has_rock, is_held = ROCK_DISTANCE.name in section.given, bool(section[FACE_RESTRAINT.name])
+    return [ROCK_DISTANCE] * has_rock + [FACE_RESTRAINT] * is_held
+
+
 def _breaking_kh(assessment: Assessment) -> float | None:
     """By method B and the modified pressure, which the paper holds to be right."""
     rows = assessment.checks.get(RETAINING_WALL.name, ())
@@ -100,8 +109,8 @@ def _working(section: Section, criteria: Criteria) -> Working:
             conventions.append(Message("shake.rocking.joint_first", height=height))
             (upper,) = stones_above([section], [height])
             bodies.append((Message("shake.rocking.upper", height=height), upper))
-        if left_out := [f.mention for f in (ROCK_DISTANCE, FACE_RESTRAINT) if section[f.name]]:
-            conventions.append(Message("shake.rocking.left_out", fields=left_out))
+    if fields := [field.mention for field in left_out(section)]:
+        conventions.append(Message("shake.rocking.left_out", fields=fields))
     if is_amplified(section):
         conventions.append(Message("shake.rocking.amplified"))
     if is_cantilever(section):
