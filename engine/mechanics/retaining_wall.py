@@ -196,21 +196,28 @@ def base_pressure(vertical: np.ndarray, eccentricity: np.ndarray, base_m: float)
     return np.where(offset <= base_m / 6, vertical / base_m * (1 + 6 * offset / base_m), triangle)
 
 
-def stem_moment(
+def stem_loads(
     wall: RetainingWall, kh: np.ndarray, method: str, peak_phi: float | None = None
-) -> np.ndarray:
-    """The moment at the stem's foot: by method `A` (equation 5) or `B` (equation 6).
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """About the stem's foot: the moment of the inertia, the horizontal thrust, and its arm.
 
-    A has the fill press on the stem. B has it press on the virtual back, and adds the inertia of
-    the soil between. With `peak_phi` the pressure is the modified Mononobe–Okabe one.
+    Method `A` has the fill press on the stem. `B` has it press on the virtual back, and adds the
+    inertia of the soil between. With `peak_phi` the pressure is the modified Mononobe–Okabe one.
     """
     if method == "A":
         body, back = wall.stem_body, wall.stem_back
     else:
         body, back = joined([wall.stem_body, wall.soil_body]), wall.virtual_back(wall.slab_m)
     push = thrust(wall, back, kh) if peak_phi is None else modified_thrust(wall, back, kh, peak_phi)
-    inertia = kh * (body.moment_y - body.weight * wall.slab_m)
-    return inertia + push.horizontal * (push.y - wall.slab_m)
+    return kh * (body.moment_y - body.weight * wall.slab_m), push.horizontal, push.y - wall.slab_m
+
+
+def stem_moment(
+    wall: RetainingWall, kh: np.ndarray, method: str, peak_phi: float | None = None
+) -> np.ndarray:
+    """Equation 5 for method `A`, and equation 6 for `B`."""
+    inertia, force, arm = stem_loads(wall, kh, method, peak_phi)
+    return inertia + force * arm
 
 
 def _top_of(wall: RetainingWall, back: Back) -> float:

@@ -59,6 +59,15 @@ def test_the_modified_pressure_breaks_the_stem_where_its_equations_say():
     assert check(finding, "stem_kh", None, "B_modified").value == pytest.approx(0.43, abs=0.005)
 
 
+def test_a_checker_can_add_up_the_stems_moment_from_the_working():
+    rows = METHOD.working(Section("W", "", L_WALL), GUIDELINE).listings[-1].rows
+    method, _, kh, inertia, force, arm, moment = rows[2]
+    assert (method, kh, arm) == ("A", 0.14, pytest.approx(1.38 / 3))
+    assert inertia == pytest.approx(0.14 * 24.5 * 0.12 * 1.38**2 / 2)
+    assert inertia + force * arm == moment
+    assert moment == check(find(L_WALL), "stem_moment", "seismic", "A").value
+
+
 def test_a_gravity_wall_agrees_with_a_calculation_by_hand():
     # 3 m with its root: a triangle 1.5 m wide before a rectangle 0.5 m wide. Ka = 0.2973.
     thrust, delta = 19 * 9 / 2 * 0.2973, math.radians(20)

@@ -45,6 +45,7 @@ def working(section: Section, criteria: Criteria) -> Working:
     listings = [_weights(wall), _thrusts(wall, names, kh), _sums(wall, names, kh)]
     if bars := reinforcement_of(section, wall):
         conventions.append(Message("retaining.working.stem", moment=bars.ultimate_moment))
+        listings.append(_stem(wall, names, kh))
     return Working(conventions, listings, _shapes(wall, *exposed_toe(section), kh))
 
 
@@ -81,6 +82,17 @@ def _sums(wall: RetainingWall, names: list[Words], kh: np.ndarray) -> Listing:
     columns = _symbols("ΣV (kN/m)", "ΣH (kN/m)", "ΣMr (kN·m/m)", "ΣMo (kN·m/m)", "e (m)")
     rows = [(name, *row) for name, row in zip(names, figures, strict=True)]
     return Listing(Words("底面に働く力", "Forces on the base"), [*_CASE, *columns], rows)
+
+
+def _stem(wall: RetainingWall, names: list[Words], kh: np.ndarray) -> Listing:
+    rows = []
+    for method in "AB":
+        loads, moment = statics.stem_loads(wall, kh, method), statics.stem_moment(wall, kh, method)
+        figures = np.column_stack([kh, *loads, moment]).tolist()
+        rows += [(method, name, *row) for name, row in zip(names, figures, strict=True)]
+    symbols = _symbols("kh·ΣW·y (kN·m/m)", "PH (kN/m)", "yA (m)", "M (kN·m/m)")
+    columns = [(Words("方法", "Method"), 0), *_CASE, *symbols]
+    return Listing(Words("たて壁の付け根に働く力", "Forces at the stem's foot"), columns, rows)
 
 
 def _shapes(wall: RetainingWall, front: float, embedment: float, kh: np.ndarray) -> list[Shape]:
