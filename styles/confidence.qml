@@ -13,7 +13,7 @@
       <rule key="settled" symbol="settled" message="plan_map.confidence.settled" label="90% or more (settled; not a probability of collapse)"
             filter="verdict_confidence >= 0.9 AND diagnosis_status IN ('ok', 'warning')"/>
       <rule key="survey" symbol="survey" message="plan_map.confidence.survey" label="Worth a survey (unsettled and exposed)"
-            filter="survey_next IS NOT NULL AND exposure_score > 0 AND diagnosis_status IN ('ok', 'warning')"/>
+            filter="survey_next IS NOT NULL AND coalesce(exposure_score, 1) > 0 AND diagnosis_status IN ('ok', 'warning')"/>
       <rule key="unknown" symbol="unknown" message="plan_map.confidence.unknown" label="Not sampled"
             filter="ELSE"/>
       <rule key="stale" symbol="stale" message="map.status.stale" label="Stale (edited since the diagnosis)"

@@ -7,7 +7,7 @@ from shapely import Geometry
 
 from ..diagnosis.assessment import Assessment
 from ..diagnosis.criteria import Criteria
-from ..diagnosis.method import DRY_STONE
+from ..diagnosis.method import DRY_STONE, STABLE
 from ..diagnosis.run import Diagnosed, diagnose, judge_walls
 from ..diagnosis.section import Section
 from ..diagnosis.staleness import criteria_by_row, stale_walls
@@ -55,6 +55,11 @@ class Candidate:
         """Those of the sections that could be computed."""
         return [section.shown for section in self.sections if section.shown]
 
+    @property
+    def is_stable_but_deformed(self) -> bool:
+        is_deformed = self.result.is_moving or any(self.failing("bulge"))
+        return self.result.verdict == STABLE and is_deformed
+
     def failing(self, method: str) -> Iterator[Assessment]:
         """The assessments in which a check of that method fails."""
         for assessment in self.assessments:
@@ -66,8 +71,10 @@ def is_dry_stone(section: Section) -> bool:
     return section["structure"] == DRY_STONE
 
 
-def refreshed(inventory: Inventory, language: Language, progress: Progress) -> list[Change]:
-    """The diagnosis of each wall that is new or stale, by the criteria that it had."""
+def refreshed(
+    inventory: Inventory, language: Language, progress: Progress
+) -> tuple[list[Change], int]:
+    """The diagnosis of the new and stale walls, each by its own criteria, and their number."""
     walls, criteria = read_walls(inventory), criteria_by_row(inventory)
     stale, hashes = stale_walls(inventory, walls), inventory.results(WALLS, "input_hash")
     due = [wall for wall in walls if wall.key in stale or hashes[wall.row] is None]
@@ -77,7 +84,7 @@ def refreshed(inventory: Inventory, language: Language, progress: Progress) -> l
         run = diagnose(inventory.after(changes), used, language, progress, keys)
         # The ranking stores the styles, and could not update rows that are not in the file yet.
         changes += [change for change in run.changes if change.table != LAYER_STYLES.name]
-    return changes
+    return changes, len(due)
 
 
 def read_candidates(inventory: Inventory, progress: Progress = SILENT) -> list[Candidate]:

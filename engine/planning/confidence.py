@@ -1,5 +1,6 @@
 """How sure each verdict is, and which one measurement would most often settle it."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -24,6 +25,7 @@ SETTLED = 0.9  # A verdict is settled once this share of the plausible inputs gi
 _SAMPLES_AT_ONCE = 50_000
 _SAMPLES_PER_SLICE = 40
 _MOST_SLICES = 30
+_BEYOND_CHANCE = 3  # Standard errors of a correlation.
 
 
 @dataclass(frozen=True, slots=True)
@@ -173,15 +175,21 @@ def _worth(places: np.ndarray, gives: np.ndarray) -> tuple[float, float]:
 
     Its range is cut into slices, each of which stands for one outcome of the survey. Returns the
     share of them that would settle the verdict and, to choose between inputs that settle as
-    many, the mean share of a slice's commonest verdict.
+    many, how strongly the verdict follows it.
 
     Args:
         places: each sample's place in the input's range, (n,).
         gives: whether each sample gives ○, △ and ×, (n, 3).
     """
+    severity = gives.argmax(axis=1)
+    if not np.ptp(severity):
+        return 1.0, 0.0
+    strength = abs(float(np.corrcoef(places, severity)[0, 1]))
+    if strength * math.sqrt(len(places)) < _BEYOND_CHANCE:
+        return 0.0, strength  # On a wall that is nearly settled, some slices would be by luck.
     thirds = np.clip(len(places) // (3 * _SAMPLES_PER_SLICE), 2, _MOST_SLICES // 3)
     slices = (places * 3 * thirds).astype(int)  # No slice then spans two ground types.
     counts = np.array([np.bincount(slices, weights=column) for column in gives.T])
     commonest, sizes = counts.max(axis=0), counts.sum(axis=0)
     settled = sizes[commonest >= SETTLED * sizes].sum()
-    return round(float(settled) / len(places), 2), float(commonest.sum()) / len(places)
+    return round(float(settled) / len(places), 2), strength

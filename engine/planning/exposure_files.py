@@ -48,9 +48,11 @@ def _of_file(path: Path, layer: str, weight: float) -> ExposureLayer:
 
     try:
         names = [name for name, geometry in pyogrio.list_layers(path) if geometry]
+        if not names:
+            raise IshigakiError("exposure.unfit", layer=path)
         name = find_name(layer, names) if layer or len(names) != 1 else names[0]
         if name is None:
-            raise IshigakiError("exposure.which_layer", path=path, layers=names or "-")
+            raise IshigakiError("exposure.which_layer", path=path, layers=names)
         check_size(name, pyogrio.read_info(path, name, force_feature_count=True)["features"])
         about, fids, shapes, _ = pyogrio.raw.read(
             path, layer=name, columns=[], force_2d=True, return_fids=True

@@ -4,6 +4,7 @@ Walls that need a specialist come first, then those to be monitored, then the re
 by hazard × (1 + exposure).
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -47,11 +48,14 @@ def rank(
         )
     ]
     ranked = [pair for pair in zip(candidates, standings, strict=True) if pair[0].result.verdict]
+    equals = Counter(_precedence(pair)[:2] for pair in ranked)
     for number, (candidate, standing) in enumerate(sorted(ranked, key=_precedence), 1):
         standing.rank = number
         step = NEXT_STEP.label_of(candidate.result.next_step or "")
         values = {"rank": number, "count": len(ranked), "step": step, "score": standing.score}
         standing.reason.insert(0, Message("plan.reason.rank", **values))
+        if equals[_precedence((candidate, standing))[:2]] > 1:
+            standing.reason.insert(1, Message("plan.reason.tie"))
     return standings
 
 

@@ -1,11 +1,13 @@
 """The least change of one kind that would make a wall ○, each proved by a whole diagnosis."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Generator, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import islice
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from itertools import compress, islice
 
-from ..diagnosis.assessment import assess
+from ..diagnosis.assessment import Assessment, assess
 from ..diagnosis.criteria import Criteria
 from ..diagnosis.loading import CROWD_KPA
 from ..diagnosis.method import STABLE, Method
@@ -18,12 +20,12 @@ from .candidates import Candidate, is_dry_stone
 from .confidence import capping_fields
 
 _WALLS_AT_ONCE = 1000
-_RESTRAINT = "face_restraint_kn_m"
+_SLIP_MARGIN = 1.01  # Under the restraint, the search may find a slightly worse circle.
 
 
 @dataclass(frozen=True, slots=True)
 class Remedies:
-    """`amounts` are by result field, and hold only those that were proved."""
+    """`amounts` are by result field, and hold only those that were proved by themselves."""
 
     notes: Sequence[Message] = ()
     amounts: Mapping[str, float] = field(default_factory=dict)
@@ -79,9 +81,40 @@ _REMEDIES = (
         _unloaded,
         _say_unloaded,
     ),
-    _raising(_RESTRAINT, "remedy_restraint_kn_m", 10, "remedy.restraint"),
+    _raising("face_restraint_kn_m", "remedy_restraint_kn_m", 10, "remedy.restraint"),
 )
-RESULT_NAMES = tuple(remedy.name for remedy in _REMEDIES)
+_SLIP = _raising("restraint_kn_m", "remedy_slip_restraint_kn_m", 1, "remedy.slip")
+RESULT_NAMES = tuple(remedy.name for remedy in (*_REMEDIES, _SLIP))
+
+
+@dataclass(frozen=True)
+class _Way:
+    """A wall's sections after one remedy, or after none, and what its slip circle needs as well."""
+
+    wall: int
+    sections: Sequence[Section]
+    remedy: _Remedy | None = None
+    amount: float = 0
+    slip_kn_m: float = 0
+
+    def changed(self) -> Sequence[Section]:
+        sections = self.sections
+        for remedy, amount in self._parts():
+            sections = [remedy.apply(section, amount) for section in sections]
+        return sections
+
+    def said(self) -> Message:
+        first, *rest = (remedy.say(self.sections, amount) for remedy, amount in self._parts())
+        return Message("remedy.both", first=first, second=rest[0]) if rest else first
+
+    def alone(self) -> dict[str, float]:
+        """Its result field. Half of a pair would mislead there, so a pair has none."""
+        amounts = {remedy.name: amount for remedy, amount in self._parts()}
+        return amounts if len(amounts) == 1 else {}
+
+    def _parts(self) -> list[tuple[_Remedy, float]]:
+        parts = ((self.remedy, self.amount), (_SLIP, self.slip_kn_m))
+        return [(remedy, amount) for remedy, amount in parts if remedy and amount]
 
 
 def remedies(candidates: Sequence[Candidate], progress: Progress = SILENT) -> list[Remedies]:
@@ -91,14 +124,13 @@ def remedies(candidates: Sequence[Candidate], progress: Progress = SILENT) -> li
         group = chosen[start : start + _WALLS_AT_ONCE]
         part = progress.part(start / len(chosen), (start + len(group)) / len(chosen))
         for criteria in {candidates[index].criteria for index in group}:
-            alike = [index for index in group if candidates[index].criteria == criteria]
-            walls = [[a.section for a in candidates[index].assessments] for index in alike]
-            amounts = []
-            for number, remedy in enumerate(_REMEDIES):
-                step = part.part(number / len(_REMEDIES), (number + 1) / len(_REMEDIES))
-                amounts.append(_proved(remedy, walls, criteria, step))
-            for index, sections, *own in zip(alike, walls, *amounts, strict=True):
-                found[index] = _described(candidates[index], sections, own)
+            alike = {i: candidates[i] for i in group if candidates[i].criteria == criteria}
+            ways = _ways(alike, criteria, part.part(0, 0.5))
+            proved = defaultdict(list)
+            for way in _proved(ways, criteria, part.part(0.5, 1)):
+                proved[way.wall].append(way)
+            for index, candidate in alike.items():
+                found[index] = _described(candidate, proved[index])
     return [known or Remedies() for known in found]
 
 
@@ -118,51 +150,82 @@ def _without_search(candidate: Candidate) -> Remedies | None:
     return None
 
 
-def _described(
-    candidate: Candidate, sections: Sequence[Section], amounts: Sequence[float | None]
-) -> Remedies:
-    proved = [(r, amount) for r, amount in zip(_REMEDIES, amounts, strict=True) if amount]
-    if proved:
-        ways = [remedy.say(sections, amount) for remedy, amount in proved]
-        return Remedies([Message("remedy.any_of", ways=ways)], {r.name: a for r, a in proved})
+def _described(candidate: Candidate, ways: Sequence[_Way]) -> Remedies:
+    if ways:
+        amounts = {name: amount for way in ways for name, amount in way.alone().items()}
+        said = reduce(lambda a, b: Message("remedy.or", first=a, second=b), map(_Way.said, ways))
+        return Remedies([Message("remedy.proved", ways=said)], amounts)
     causes = [
         m.title for m in methods() if m.name in ("root", "slip") and any(candidate.failing(m.name))
     ]
     return Remedies([Message("remedy.first", causes=causes) if causes else Message("remedy.none")])
 
 
-def _proved(
-    remedy: _Remedy, walls: Sequence[Sequence[Section]], criteria: Criteria, progress: Progress
-) -> list[float | None]:
-    """All the walls search side by side, so that each round is one batch for the mechanics."""
-
-    def become_stable(steps: Mapping[int, int], using: Sequence[Method] | None) -> list[bool]:
-        changed = [
-            remedy.apply(section, step / remedy.steps_per_unit)
-            for wall, step in steps.items()
-            for section in walls[wall]
-        ]
-        part = progress.part(0.5, 1) if using is None else progress.part(0, 0)
-        verdicts = (assessment.verdict for assessment in assess(changed, criteria, part, using))
-        return [set(islice(verdicts, len(walls[wall]))) == {STABLE} for wall in steps]
-
-    # The slip circle is slow and hardly feels these changes, so it joins only for the proof.
+def _ways(walls: Mapping[int, Candidate], criteria: Criteria, progress: Progress) -> list[_Way]:
+    """What satisfies the thrust line and the root. The slip circle is slow, and joins the proof."""
     quick = [method for method in methods() if method.name in ("thrust_line", "root")]
-    spans = ((end * remedy.steps_per_unit for end in remedy.span(wall)) for wall in walls)
-    searches = [_least_step(math.floor(low), math.ceil(high)) for low, high in spans]
-    answers: Mapping[int, bool | None] = dict.fromkeys(range(len(walls)))
-    least = {}
+
+    def suffice(ways: Sequence[_Way]) -> list[bool]:
+        return list(map(_is_stable, _assessed(ways, criteria, progress.part(0, 0), quick)))
+
+    as_built = [_Way(i, [a.section for a in wall.assessments]) for i, wall in walls.items()]
+    ways: list[_Way] = []
+    weak: list[_Way] = []
+    for way, is_enough in zip(as_built, suffice(as_built), strict=True):
+        (ways if is_enough else weak).append(way)
+    for remedy in _REMEDIES:
+        ways += _least([replace(way, remedy=remedy) for way in weak], remedy, suffice)
+    return ways
+
+
+def _least(
+    ways: Sequence[_Way], remedy: _Remedy, suffice: Callable[[Sequence[_Way]], list[bool]]
+) -> list[_Way]:
+    """All the walls search side by side, so that each round is one batch for the mechanics."""
+    steps = remedy.steps_per_unit
+    spans = (remedy.span(way.sections) for way in ways)
+    searches = [_least_step(math.floor(low * steps), math.ceil(top * steps)) for low, top in spans]
+    answers: Mapping[int, bool | None] = dict.fromkeys(range(len(ways)))
+    least = []
     while answers:
         trials = {}
-        for wall, answer in answers.items():
+        for place, answer in answers.items():
             try:
-                trials[wall] = searches[wall].send(answer)
+                trials[place] = replace(ways[place], amount=searches[place].send(answer) / steps)
             except StopIteration as end:
                 if end.value is not None:
-                    least[wall] = end.value
-        answers = dict(zip(trials, become_stable(trials, quick), strict=True))
-    holds = dict(zip(least, become_stable(least, None), strict=True))
-    return [least[w] / remedy.steps_per_unit if holds.get(w) else None for w in range(len(walls))]
+                    least.append(replace(ways[place], amount=end.value / steps))
+        answers = dict(zip(trials, suffice(list(trials.values())), strict=True))
+    return least
+
+
+def _proved(ways: Sequence[_Way], criteria: Criteria, progress: Progress) -> list[_Way]:
+    """Those that every method finds ○, if need be with the restraint that the circle asks for."""
+    proved, restrained = [], []
+    for way, found in zip(ways, _assessed(ways, criteria, progress.part(0, 0.7)), strict=True):
+        checks = (check for assessment in found for check in assessment.checks.get("slip", ()))
+        needed = [check.value or 0 for check in checks if check.check_name == "slip_restraint"]
+        force = math.ceil(_SLIP_MARGIN * max(needed, default=0))
+        if _is_stable(found):
+            proved.append(way)
+        elif 0 < force <= _SLIP.span(way.sections)[1]:
+            restrained.append(replace(way, slip_kn_m=float(force)))
+    again = _assessed(restrained, criteria, progress.part(0.7, 1))
+    return proved + list(compress(restrained, map(_is_stable, again)))
+
+
+def _assessed(
+    ways: Sequence[_Way],
+    criteria: Criteria,
+    progress: Progress,
+    using: Sequence[Method] | None = None,
+) -> list[list[Assessment]]:
+    found = iter(assess([s for way in ways for s in way.changed()], criteria, progress, using))
+    return [list(islice(found, len(way.sections))) for way in ways]
+
+
+def _is_stable(assessments: Sequence[Assessment]) -> bool:
+    return all(assessment.verdict == STABLE for assessment in assessments)
 
 
 def _least_step(low: int, top: int) -> Generator[int, bool | None, int | None]:

@@ -44,7 +44,10 @@ def prioritise(
 ) -> Run:
     """Rank the walls and draw the zones, in place of any earlier ranking. Nothing is written."""
     progress(0)
-    diagnosis = refreshed(inventory, language, progress.part(0, 0.05)) if settings.refresh else []
+    diagnosis: list[Change] = []
+    count = 0
+    if settings.refresh:
+        diagnosis, count = refreshed(inventory, language, progress.part(0, 0.05))
     if diagnosis:
         inventory = inventory.after(diagnosis)
     candidates = read_candidates(inventory, progress.part(0.05, 0.1))
@@ -67,7 +70,7 @@ def prioritise(
     changes += default_style_changes(inventory.after(changes), language)
     progress(1)
     zones = [_without(row, "geometry", "exposed_data") for row in tables[REPAIR_ZONES]]
-    summary = Summary(run.run_id, plan, zones, tables[BAILEY_TOTALS], tables[SURVEY_PLAN])
+    summary = Summary(run.run_id, plan, zones, tables[BAILEY_TOTALS], tables[SURVEY_PLAN], count)
     return Run([*diagnosis, *changes], summary)
 
 

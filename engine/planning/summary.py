@@ -17,13 +17,18 @@ _LONG_ZONE_M = 200
 
 @dataclass(frozen=True)
 class Summary:
-    """`zones`, `baileys` and `surveys` are the rows of those tables, less their shapes."""
+    """`zones`, `baileys` and `surveys` are the rows of those tables, less their shapes.
+
+    Attributes:
+        refreshed: how many walls were diagnosed first.
+    """
 
     run_id: str
     plan: Plan
     zones: Sequence[Mapping[str, Any]]
     baileys: Sequence[Mapping[str, Any]]
     surveys: Sequence[Mapping[str, Any]]
+    refreshed: int
 
     @property
     def unknown(self) -> list[str]:
@@ -31,16 +36,19 @@ class Summary:
 
     @property
     def errors(self) -> list[Message]:
-        """The cells that the ranking had to leave out."""
+        """What the diagnosis, and then the ranking, could not read."""
         return [
             Message("diagnosis.problem", where=wall.candidate.wall.wall_id, message=error)
             for wall in self.plan.walls
-            for error in wall.candidate.errors
+            for error in (*wall.candidate.result.errors, *wall.candidate.errors)
         ]
 
     def lines(self) -> list[Message]:
-        ranked = len(self.plan.walls) - len(self.unknown)
-        lines = [Message("plan.done", walls=ranked, zones=len(self.zones))]
+        lines = [self._headline()]
+        if self.refreshed:
+            lines.append(Message("plan.refreshed", count=self.refreshed))
+        if first := [w for w in self.plan.walls[:_LISTED] if w.standing.hazard]:
+            lines.append(Message("plan.first", ids=[w.candidate.wall.wall_id for w in first]))
         for zone, row in zip(self.plan.zones[:_LISTED], self.zones, strict=False):
             line = Message(
                 "plan.zone",
@@ -53,9 +61,13 @@ class Summary:
             if zone.exposure:
                 line = Message("plan.zone_reaches", zone=line, parts=zone.exposure.amounts)
             lines.append(line)
+        if len(self.zones) > _LISTED:
+            lines.append(Message("plan.more_zones", count=len(self.zones) - _LISTED))
         lines += [
-            Message("plan.bailey", bailey=row["bailey"] or "-", size=_size(row))
-            for row in self.baileys[:_LISTED]
+            Message(
+                "plan.bailey", bailey=row["bailey"] or Message("plan.no_bailey"), size=_size(row)
+            )
+            for row in self.baileys
             if row["wall_count"]
         ]
         lines += [
@@ -73,12 +85,21 @@ class Summary:
             lines.append(Message("plan.long_zones", length=_LONG_ZONE_M))
         return lines + rule(self.plan)
 
+    def _headline(self) -> Message:
+        """QGIS's message bar shows only this line until it is opened."""
+        code, unknown = "plan.done" if self.plan.layers else "plan.done_by_hazard", self.unknown
+        done = Message(code, walls=len(self.plan.walls) - len(unknown), zones=len(self.zones))
+        return Message("plan.done_with_unknown", done=done, count=len(unknown)) if unknown else done
+
     def warnings(self) -> list[Message]:
         plan = self.plan
         said = [] if plan.layers else [Message("plan.hazard_alone")]
         said += [warning for layer in plan.layers for warning in layer.warnings]
         named: Mapping[str, list[PlannedWall]] = {
             "plan.unknown": [wall for wall in plan.walls if not wall.standing.rank],
+            "plan.stable_but_deformed": [
+                wall for wall in plan.walls if wall.candidate.is_stable_but_deformed
+            ],
             "plan.no_line": [
                 wall
                 for wall in plan.walls
@@ -101,6 +122,7 @@ class Summary:
     def data(self) -> dict[str, Any]:
         return {
             "run_id": self.run_id,
+            "refreshed": self.refreshed,
             "rule": rule(self.plan),
             "ranked": [w.candidate.wall.wall_id for w in self.plan.walls if w.standing.rank],
             "unknown": self.unknown,

@@ -75,7 +75,18 @@ WALL_RESULTS = (
         (
             result("remedy_depth_m", "real", Words("必要な控え長", "Stone depth needed"), "m"),
             result("remedy_unload_kpa", "real", Words("取り除く荷重", "Load to remove"), "kPa"),
-            result("remedy_restraint_kn_m", "real", Words("必要な抑止力", "Restraint"), "kN/m"),
+            result(
+                "remedy_restraint_kn_m",
+                "real",
+                Words("石垣面に必要な抑止力", "Restraint needed on the face"),
+                "kN/m",
+            ),
+            result(
+                "remedy_slip_restraint_kn_m",
+                "real",
+                Words("円弧すべりに必要な抑止力", "Restraint needed on the slip circle"),
+                "kN/m",
+            ),
             result("remedy_note", "text", Words("条件の説明", "Note on the remedies")),
         ),
         lapses_with="verdict",
