@@ -10,6 +10,7 @@ from shapely import Geometry
 _ARC = np.linspace(0, 1, 13)
 _WIGGLE_M = 0.05  # A line traced stone by stone has many more vertices than corners.
 _OVERLAP = 0.002  # Radians. Pieces that only touched would leave cracks between them.
+_SEAM_M = 0.001  # The same, along the foot.
 
 
 class Footprint(NamedTuple):
@@ -51,15 +52,21 @@ def _on_the_right(path: np.ndarray, reach: float) -> np.ndarray:
     starts, ends = path[:-1], path[1:]
     heading = np.arctan2(*(ends - starts).T[::-1])
     left_turn = (np.roll(heading, -1) - heading + math.pi) % math.tau - math.pi
-    at_end = np.clip(left_turn, 0, math.pi - 2 * _OVERLAP) + _OVERLAP
+    left_turn[left_turn < _OVERLAP - math.pi] = math.pi  # Doubling back juts out on either side.
+    at_end = np.maximum(left_turn, 0) + _OVERLAP
     at_start = np.zeros_like(at_end)
     if (path[0] != path[-1]).any():
-        at_start[0] = at_end[-1] = math.pi / 2
+        at_start[0] = at_end[-1] = math.pi / 2 + _OVERLAP
     normal = heading - math.pi / 2
 
     def fan(centres: np.ndarray, first: np.ndarray, sweep: np.ndarray) -> np.ndarray:
         angles = first[:, None] - sweep[:, None] * _ARC
         return centres[:, None] + reach * np.stack([np.cos(angles), np.sin(angles)], axis=-1)
 
-    outlines = [starts[:, None], ends[:, None], fan(ends, normal + at_end, at_end)]
+    seam = _SEAM_M * np.stack([np.cos(normal), np.sin(normal)], axis=-1)
+    outlines = [
+        (starts - seam)[:, None],
+        (ends - seam)[:, None],
+        fan(ends, normal + at_end, at_end),
+    ]
     return shapely.polygons(np.concatenate([*outlines, fan(starts, normal, at_start)], axis=1))

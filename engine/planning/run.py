@@ -21,8 +21,9 @@ from ..maps.stored import default_style_changes
 from ..messages import Language
 from ..progress import SILENT, Progress
 from . import rows
-from .candidates import read_candidates, refreshed
+from .candidates import read_candidates
 from .exposure import ExposureLayer
+from .freshness import current_verdicts
 from .plan import Plan, make_plan
 from .settings import Settings
 from .stored import COMMAND, basis
@@ -44,13 +45,12 @@ def prioritise(
 ) -> Run:
     """Rank the walls and draw the zones, in place of any earlier ranking. Nothing is written."""
     progress(0)
-    diagnosis: list[Change] = []
-    count = 0
-    if settings.refresh:
-        diagnosis, count = refreshed(inventory, language, progress.part(0, 0.05))
+    judged, diagnosis, count = current_verdicts(
+        inventory, language, progress.part(0, 0.1), refresh=settings.refresh
+    )
     if diagnosis:
         inventory = inventory.after(diagnosis)
-    candidates = read_candidates(inventory, progress.part(0.05, 0.1))
+    candidates = read_candidates(inventory, judged)
     plan = make_plan(candidates, layers, inventory.plane, settings, progress.part(0.1, 0.95))
     record = asdict(settings) | {
         "exposure": [[layer.name, layer.weight] for layer in layers],

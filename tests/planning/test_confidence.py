@@ -14,8 +14,8 @@ from support.castles import FAIR, GOOD, POOR
 from support.modern_walls import L_WALL
 from support.ranked import MEASURED, Ranked, diagnosed, layer, named, on_clay
 
-# One upright stone, 2 m by 0.75 m, whose verdict has a closed form.
-HEIGHT, DEPTH, PHI = 2.0, 0.75, math.radians(35)
+# One upright stone, 2 m by 0.55 m, whose verdict has a closed form.
+HEIGHT, DEPTH, PHI = 2.0, 0.55, math.radians(35)
 BLOCK = MEASURED | {
     "height_m": HEIGHT,
     "batter_deg": 90.0,
@@ -162,7 +162,8 @@ def test_the_survey_is_of_the_input_that_decides():
     idle = {"bed_friction_deg": None, "masonry": "nozura"}
     walls = sampled(BLOCK | UNKNOWN_DEPTH | idle, BLOCK | {"ground_type": None} | idle)
     assert [row["survey_next"] for row in walls.values()] == ["stone_depth_m", "ground_type"]
-    assert walls["A"]["survey_settles"] >= 10 / 12  # All but the slices with a boundary in them.
+    # Of twelve slices of the range, only the two with a boundary in them can stay unsettled.
+    assert walls["A"]["survey_settles"] >= round(10 / 12, 2)
     assert walls["B"]["survey_settles"] == 1
 
 

@@ -1,11 +1,13 @@
 import math
 
+import numpy as np
 import pytest
 import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 from shapely import LineString, Point, Polygon, box
 
+from ishigaki.engine.planning.exposure import index_layer, measure
 from support.castles import POOR
 from support.ranked import Ranked, diagnosed, layer, named
 
@@ -91,4 +93,6 @@ rings = st.lists(st.tuples(st.integers(-9, 19), st.integers(-12, 9)), min_size=3
 @given(st.lists(rings.map(Polygon), min_size=1, max_size=3))
 def test_any_polygons_measure_no_more_than_the_ground_that_they_span(wall, shapes):
     span = sum(shape.convex_hull.area for shape in shapes)
-    assert 0 <= score(wall, layer("houses", *shapes)) <= span / 100 + 0.006
+    areas = np.array([box(0, -8, 10, 0)])
+    (found,) = measure(areas, [index_layer(layer("houses", *shapes), wall.plane, areas)])
+    assert 0 <= found.score <= span / 100 + 0.001

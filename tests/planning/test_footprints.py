@@ -33,8 +33,8 @@ def reaches(ranked, part):
 )
 def test_the_front_lies_on_the_side_of_the_face(side, front, behind):
     found = footprint(EASTWARD, side, 5, 3)
-    assert found.front.bounds == pytest.approx(front)
-    assert found.behind.bounds == pytest.approx(behind)
+    assert found.front.bounds == pytest.approx(front, abs=0.02)
+    assert found.behind.bounds == pytest.approx(behind, abs=0.02)
     assert found.front.area == pytest.approx(20 * 5 + math.pi * 25 / 2, rel=0.002)
 
 

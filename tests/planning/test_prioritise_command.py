@@ -178,7 +178,7 @@ def test_a_layer_of_the_users_with_our_name_is_never_replaced(castle, ishigaki):
         (["--exposure", "paths:heavy"], ["paths", "heavy"]),
         (["--exposure", "paths:-1"], ["paths", "-1"]),
         (["--reach", "0"], ["reach", "0"]),
-        (["--unit-cost", "nan"], ["unit_cost"]),
+        (["--unit-cost", "lots"], ["unit_cost", "lots"]),
         (["--samples", "5"], ["5", "100"]),
     ],
 )
