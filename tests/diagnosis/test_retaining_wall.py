@@ -105,6 +105,12 @@ def test_the_verdict_and_the_critical_coefficient_agree(friction, verdict):
     assert judgement.failure_mode == "sliding"
 
 
+@pytest.mark.parametrize(("friction", "case"), [(0.67, "Large earthquake"), (0.34, "At rest")])
+def test_a_wall_that_fails_says_where_first(friction, case):
+    said = find(GRAVITY, base_friction=friction).notes[-1]
+    assert said.text("en") == f"Not met ({case}): Factor against sliding."
+
+
 def test_what_was_not_checked_is_said_and_makes_the_verdict_provisional():
     seen = {"foundation_distress": False, "weak_ground": False, "foundation_friction_deg": 35.0}
     assert not find(L_WALL | seen).judgement.provisional

@@ -12,7 +12,7 @@ from ...criteria import Criteria
 from ...method import Check, CheckKind, Finding, Method
 from ...section import Section
 from . import dimensions
-from .judgement import judge
+from .judgement import CHECKS, judge
 from .working import working
 
 
@@ -27,15 +27,6 @@ def _run(sections: Sequence[Section], criteria: Criteria, progress: Progress) ->
     return findings
 
 
-def _stem_remark(check: Check) -> Message | None:
-    method, _, pressure = (check.variant or "").partition("_")
-    if check.value is None and check.outcome == "info":
-        return Message("retaining.stem.holds", method=method)
-    if pressure:
-        return Message("retaining.stem.modified", method=method)
-    return Message("retaining.stem.method", method=method)
-
-
 _SITE = (site.GROUND_TYPE, site.FOUNDATION_DISTRESS, site.WEAK_GROUND)
 _BACKFILL = (site.BACKFILL_UNIT_WEIGHT, site.BACKFILL_FRICTION, site.BACKFILL_SLOPE, PEAK_FRICTION)
 _STRIP = (site.SURCHARGE, site.SURCHARGE_OFFSET, site.SURCHARGE_WIDTH)
@@ -46,18 +37,7 @@ METHOD = Method(
     name="retaining_wall",
     title=Words("擁壁の安定計算（道路擁壁の基準）", "Retaining wall (road criteria)"),
     order=15,
-    checks={
-        "wall_overturning": CheckKind(Words("転倒の安全率", "Factor against overturning")),
-        "eccentricity": CheckKind(Words("合力の偏心距離", "Eccentricity of the resultant")),
-        "wall_sliding": CheckKind(Words("滑動の安全率", "Factor against sliding")),
-        "wall_bearing": CheckKind(Words("地盤反力度", "Pressure on the ground")),
-        "concrete_stress": CheckKind(Words("コンクリートの応力度", "Stress in the concrete")),
-        "rebar_stress": CheckKind(Words("鉄筋の応力度", "Stress in the bars")),
-        "stem_moment": CheckKind(
-            Words("たて壁の曲げモーメント", "Moment in the stem"), _stem_remark
-        ),
-        "stem_kh": CheckKind(Words("たて壁が折れる震度", "kh that breaks the stem"), _stem_remark),
-    },
+    checks=CHECKS,
     run=_run,
     judges=True,
     structures=dimensions.STRUCTURES,

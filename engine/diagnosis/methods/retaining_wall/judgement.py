@@ -1,7 +1,7 @@
 """A retaining wall's checks and its verdict."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,11 +9,33 @@ import numpy as np
 from ....inventory.inputs.retaining_wall import REBAR_AREA, REBAR_DEPTH
 from ....inventory.inputs.root import FOUNDATION_FRICTION
 from ....inventory.inputs.site import FOUNDATION_DISTRESS, WEAK_GROUND
-from ....messages import Message
-from ...method import MONITOR, STABLE, UNSTABLE, Check, Finding, Judgement
+from ....inventory.tables.records import LOAD_CASE
+from ....messages import Message, Words
+from ...method import MONITOR, STABLE, UNSTABLE, Check, CheckKind, Finding, Judgement
 from ...section import Section
 from . import road_criteria as road
 from .dimensions import reinforcement_of, unusual, wall_of
+
+
+def _stem_remark(check: Check) -> Message | None:
+    method, _, pressure = (check.variant or "").partition("_")
+    if check.value is None and check.outcome == "info":
+        return Message("retaining.stem.holds", method=method)
+    if pressure:
+        return Message("retaining.stem.modified", method=method)
+    return Message("retaining.stem.method", method=method)
+
+
+CHECKS = {
+    "wall_overturning": CheckKind(Words("転倒の安全率", "Factor against overturning")),
+    "eccentricity": CheckKind(Words("合力の偏心距離", "Eccentricity of the resultant")),
+    "wall_sliding": CheckKind(Words("滑動の安全率", "Factor against sliding")),
+    "wall_bearing": CheckKind(Words("地盤反力度", "Pressure on the ground")),
+    "concrete_stress": CheckKind(Words("コンクリートの応力度", "Stress in the concrete")),
+    "rebar_stress": CheckKind(Words("鉄筋の応力度", "Stress in the bars")),
+    "stem_moment": CheckKind(Words("たて壁の曲げモーメント", "Moment in the stem"), _stem_remark),
+    "stem_kh": CheckKind(Words("たて壁が折れる震度", "kh that breaks the stem"), _stem_remark),
+}
 
 
 def judge(section: Section) -> Finding:
@@ -55,7 +77,8 @@ def judge(section: Section) -> Finding:
     judgement = Judgement(
         verdict, cases["seismic"], critical, mode, None, verdict == STABLE and is_unseen, "road"
     )
-    finding = Finding(checks, judgement, warnings=warnings, notes=[Message("retaining.by_road")])
+    notes = [Message("retaining.by_road"), *_misses(checks)]
+    finding = Finding(checks, judgement, warnings=warnings, notes=notes)
     if doubts := [field.mention for field in foot if section[field.name]]:
         notes = [*finding.notes, Message("retaining.capped", fields=doubts)]
         return replace(finding, ceiling=MONITOR, notes=notes)
@@ -74,6 +97,16 @@ def _check(demand: road.Demand, case: str, is_computable: bool) -> Check:
         demand.limit_kind,
         "pass" if is_computable and demand.is_met[0] else "fail",
     )
+
+
+def _misses(checks: Sequence[Check]) -> list[Message]:
+    """What fails in the mildest load case that fails, which is the one that gives the verdict."""
+    failed = [check for check in checks if check.outcome == "fail"]
+    if not failed:
+        return []
+    case = failed[0].load_case or ""
+    labels = dict.fromkeys(CHECKS[c.check_name].label for c in failed if c.load_case == case)
+    return [Message("retaining.misses", case=LOAD_CASE.label_of(case), checks=list(labels))]
 
 
 def _unchecked(section: Section, has_unknown_bars: bool) -> list[Message]:

@@ -15,11 +15,11 @@ from ....progress import Progress
 from ...assessment import Assessment, assess
 from ...criteria import GUIDELINE, Criteria
 from ...figures import finite
-from ...method import DRY_STONE, Check, CheckKind, Listing, Method, Shape, Working
+from ...method import DRY_STONE, Check, CheckKind, Listing, Method, Working
 from ...section import Section
 from .. import thrust_line
 from ..retaining_wall import METHOD as RETAINING_WALL
-from ..retaining_wall.dimensions import exposed_toe, is_cantilever, peak_friction_deg
+from ..retaining_wall.dimensions import is_cantilever, peak_friction_deg
 from .rigid_walls import rigid_walls, stones_above
 
 # Past this a wall has lost its use, and a dry stone one has long ceased to be one body.
@@ -115,7 +115,7 @@ def _working(section: Section, criteria: Criteria) -> Working:
         conventions.append(Message("shake.rocking.amplified"))
     if is_cantilever(section):
         conventions.append(Message("shake.rocking.stem"))
-    return Working(conventions, _listings(bodies), [_wedge(section, whole)])
+    return Working(conventions, _listings(bodies))
 
 
 def _listings(bodies: Sequence[tuple[Message, RockingWall]]) -> list[Listing]:
@@ -142,19 +142,6 @@ def _listings(bodies: Sequence[tuple[Message, RockingWall]]) -> list[Listing]:
             [(name, onset_kh(wall, True), onset_kh(wall, False)) for name, wall in bodies],
         ),
     ]
-
-
-def _wedge(section: Section, wall: RockingWall) -> Shape:
-    height, (x, y) = float(wall.height - wall.heel_y), (float(wall.heel_x), float(wall.heel_y))
-    if section["structure"] != DRY_STONE:
-        front, embedment = exposed_toe(section)
-        x, y = x - front, y - embedment
-    length = height * math.cos(wall.alpha - wall.beta) / math.cos(wall.alpha)
-    length /= math.sin(wall.omega - wall.beta)
-    top = (x - height * math.tan(wall.alpha), y + height)
-    far = (x + length * math.cos(wall.omega), y + length * math.sin(wall.omega))
-    label = Words("ピーク強度でのすべり土塊", "Wedge at the peak strength")
-    return Shape("wedge", [(x, y), far, top], label)
 
 
 METHOD = Method(
