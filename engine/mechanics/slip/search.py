@@ -7,6 +7,7 @@ downhill, since a steep slope often has a shallow minimum and a deep one.
 import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,7 +22,12 @@ _SEEDS = 4
 _FINEST_STEP = 1 / 128
 _MAX_ROUNDS = 60
 _BATCH_CELLS = 16_000  # Arrays of this size stay in the processor's cache.
-_NEIGHBOURS = np.array([step for step in itertools.product((-1, 0, 1), repeat=3) if any(step)])
+
+# Each round tries the axes and their diagonals, and other directions that never repeat (Roberts'
+# sequence): where an arc grazes a corner the valley is a crease, which fixed ones cannot follow.
+_AXES = np.array([s for s in itertools.product((-1, 0, 1), repeat=3) if 0 < sum(map(abs, s)) < 3])
+_SCATTER = 2 * (np.arange(12 * _MAX_ROUNDS)[:, None] / 1.2207440846 ** np.arange(1, 4) % 1) - 1
+_DIRECTIONS = [np.vstack([_AXES, 1.5 * part]) for part in np.split(_SCATTER, _MAX_ROUNDS)]
 
 
 @dataclass(frozen=True)
@@ -64,20 +70,50 @@ def search(
 
     grid = _coarse_grid(trials, evaluate)
     seeds = np.array([(goal, *seed) for goal, values in enumerate(grid) for seed in _seeds(values)])
-    goals, floors = seeds[:, 0], seeds[:, 1]
-    values, positions = _descend(trials, evaluate, seeds, grid[tuple(seeds.T)])
-    minima = []
-    for goal in range(len(grid)):
-        best = np.flatnonzero(goals == goal)[[np.argmin(values[goals == goal])]]
-        arc = trials.arcs(positions[best], floors[best])[0]
-        if np.isfinite(value := float(values[best[0]])):
-            minima.append(Minimum(value, arc, _edges(ground, arc), tried))
-        else:
-            minima.append(Minimum(value, None, (), tried))
+    starts = _Points(seeds[:, 0], seeds[:, 1], seeds[:, 2:].astype(float), grid[tuple(seeds.T)])
+    best = _best_of(_descend(trials, evaluate, starts, 0.5))
+    if len((grazing := _grazing(trials, evaluate, best)).goals):
+        best = _best_of(best, _descend(trials, evaluate, grazing, 0.125))
+    arcs, minima = trials.arcs(best.positions, best.floors)[0], []
+    for goal, value in enumerate(best.values.tolist()):
+        arc = arcs.take(slice(goal, goal + 1)) if np.isfinite(value) else None
+        minima.append(Minimum(value, arc, _edges(ground, arc) if arc else (), tried))
     return minima
 
 
 _Evaluate = Callable[[np.ndarray, np.ndarray], np.ndarray]
+
+
+class _Points(NamedTuple):
+    """Places of the search, each with the measure that it serves and its value there."""
+
+    goals: np.ndarray
+    floors: np.ndarray
+    positions: np.ndarray
+    values: np.ndarray
+
+
+def _best_of(*groups: _Points) -> _Points:
+    """The lowest point of each measure, in order."""
+    points = _Points(*map(np.concatenate, zip(*groups, strict=True)))
+    order = np.lexsort((points.values, points.goals))
+    rows = order[np.unique(points.goals[order], return_index=True)[1]]
+    return _Points(*(column[rows] for column in points))
+
+
+def _grazing(trials: Trials, evaluate: _Evaluate, best: _Points) -> _Points:
+    """The best arcs deepened or flattened to touch another top, where that is nearly as bad.
+
+    A free arc stalls on the crease where it grazes a firmer soil. Held to that top, it goes on.
+    """
+    goals, floors = np.indices((len(best.goals), len(trials.floors)))
+    positions = best.positions[goals]
+    positions[..., 2] = DEPTHS - 1
+    values = evaluate(positions.reshape(-1, 3), floors.ravel())
+    values = values[goals.ravel(), np.arange(goals.size)].reshape(goals.shape)
+    is_near = values < (best.values * np.where(best.values > 0, 1.02, 0.98))[:, None]
+    is_new = is_near & (values != values[:, :1]) & (floors != best.floors[:, None])
+    return _Points(*(column[is_new] for column in (goals, floors, positions, values)))
 
 
 def _coarse_grid(trials: Trials, evaluate: _Evaluate) -> np.ndarray:
@@ -107,13 +143,11 @@ def _seeds(values: np.ndarray) -> list[tuple[int, ...]]:
     return [tuple(cell) for cell in chosen] or [(0, 0, 0, 0)]
 
 
-def _descend(
-    trials: Trials, evaluate: _Evaluate, seeds: np.ndarray, values: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
+def _descend(trials: Trials, evaluate: _Evaluate, seeds: _Points, step: float) -> _Points:
     """Move every seed to its best neighbour, or halve its step, all in one batch a round."""
-    goals, floors, positions = seeds[:, 0], seeds[:, 1], seeds[:, 2:].astype(float)
-    steps, drift = np.where(np.isfinite(values), 0.5, 0), np.zeros_like(positions)
-    for _ in range(_MAX_ROUNDS):
+    goals, floors, positions, values = (column.copy() for column in seeds)
+    steps, drift = np.where(np.isfinite(values), step, 0), np.zeros_like(positions)
+    for directions in _DIRECTIONS:
         best = np.array([values[goals == goal].min() for goal in goals])
         with np.errstate(invalid="ignore"):
             is_outrun = values - best > (0.01 + steps) * np.abs(best)
@@ -122,7 +156,7 @@ def _descend(
             break
         # Going on the way it came lets a seed run down a valley that lies across the axes.
         onward = drift[rows, None] * np.array([[0.5], [1], [2]])
-        moves = np.hstack([steps[rows, None, None] * _NEIGHBOURS, onward])
+        moves = np.hstack([steps[rows, None, None] * directions, onward])
         near = np.clip(positions[rows, None] + moves, 0, np.array(trials.shape) - 1)
         found = evaluate(near.reshape(-1, 3), np.repeat(floors[rows], near.shape[1]))
         each = np.arange(len(rows))
@@ -135,7 +169,7 @@ def _descend(
         drift[moved] = drift[moved] / 2 + position[is_better] - positions[moved]
         positions[moved], values[moved] = position[is_better], value[is_better]
         steps[rows[gains <= 2e-5 * np.abs(values[rows])]] /= 2
-    return values, positions
+    return _Points(goals, floors, positions, values)
 
 
 def _edges(ground: Ground, arc: Arcs) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ the axes of the search, where they are found exactly.
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -55,11 +56,9 @@ class Trials:
     def __init__(self, ground: Ground, limits: Limits) -> None:
         self.ground, self.limits = ground, limits
         self._along = np.append(0, np.cumsum(np.hypot(*np.diff(ground.surface, axis=0).T)))
+        marks = limits.toe_x, limits.crest_x, limits.last_exit_x, limits.first_entry_x
         toe, crest, last_exit, first_entry, *corners = np.interp(
-            [limits.toe_x, limits.crest_x, limits.last_exit_x, limits.first_entry_x]
-            + ground.corners.tolist(),
-            ground.surface[:, 0],
-            self._along,
+            [*marks, *ground.corners], ground.surface[:, 0], self._along
         )
         bends = self._along[1:-1][np.argsort(-turns(ground.surface))[:6]]
         stations = _stations(
@@ -76,12 +75,10 @@ class Trials:
 
     def arcs(self, positions: np.ndarray, floors: np.ndarray) -> tuple[Arcs, np.ndarray]:
         """The arcs, and which of them exist."""
-        foot = self._surface_at(positions[:, 0], self.exits)
-        head = self._surface_at(positions[:, 1], self.entries)
-        chords = _Chords.between(foot, head)
-        least = np.maximum(chords.through(self._beneath, 0.0).max(axis=1, initial=0), _FLATTEST_RAD)
-        # Any deeper, and the arc would turn back under its own higher end.
-        most = np.arctan2(chords.cos, np.abs(chords.sin))[:, 0]
+        exits = positions[:, 0]
+        nearest = np.interp(exits, *self._nearest_entries)
+        entries = positions[:, 1] + nearest * (1 - positions[:, 1] / max(len(self.entries) - 1, 1))
+        foot, head, chords, least, most = self._spans(exits, entries)
         most = np.minimum(most, chords.touching(self.floors[0]))
         for floor in np.unique(floors[floors > 0]):
             rows = floors == floor
@@ -93,6 +90,34 @@ class Trials:
         rise = half / np.tan(angle)
         centre = x - rise * sin, y + rise * cos
         return Arcs(*centre, np.hypot(half, rise), foot[:, 0], head[:, 0]), exists
+
+    def _spans(
+        self, exits: np.ndarray, entries: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, "_Chords", np.ndarray, np.ndarray]:
+        """The two ends, their chords, and the least and the most depth, floors aside."""
+        foot, head = self._surface_at(exits, self.exits), self._surface_at(entries, self.entries)
+        chords = _Chords.between(foot, head)
+        least = np.maximum(chords.through(self._beneath, 0.0).max(axis=1, initial=0), _FLATTEST_RAD)
+        # Any deeper, and the arc would turn back under its own higher end.
+        return foot, head, chords, least, np.arctan2(chords.cos, np.abs(chords.sin))[:, 0]
+
+    @cached_property
+    def _nearest_entries(self) -> tuple[np.ndarray, np.ndarray]:
+        """For each exit, the first entry from which an arc can clear `limits.under`.
+
+        In weak ground the worst arc is that tightest one. Entries are counted from it, so that a
+        search slides along this limit and does not stall against it.
+        """
+        if not len(self.limits.under):
+            return np.zeros(1), np.zeros(1)
+        exits = np.linspace(0, len(self.exits) - 1, 16 * (len(self.exits) - 1) + 1)
+        near, far = np.zeros_like(exits), np.full_like(exits, len(self.entries) - 1)
+        for _ in range(14):
+            middle = (near + far) / 2
+            *_, least, most = self._spans(exits, middle)
+            fits = least < most - 2e-4
+            near, far = np.where(fits, near, middle), np.where(fits, middle, far)
+        return exits, np.where(near > 0, far, 0)
 
     def _surface_at(self, position: np.ndarray, stations: np.ndarray) -> np.ndarray:
         along = np.interp(position, np.arange(len(stations)), stations)
