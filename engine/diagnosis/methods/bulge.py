@@ -17,6 +17,7 @@ from ..section import Section
 from ..surveyed_face import Survey, SurveyedFace
 
 LIMIT = 6.0
+_ENOUGH_POINTS = 12  # With fewer, a small misfit may be chance.
 _VARIANTS = ("typed", "own_line", "earlier_survey", "standard_section")
 
 
@@ -33,13 +34,23 @@ def outward_movement(earlier: Survey, later: Survey) -> tuple[np.ndarray, np.nda
 
 def growth(earlier: Survey, later: Survey) -> Bulge:
     """The bulge of a face against an earlier survey; none if roughness could explain it."""
-    y, outward, misfit = _movement(earlier, later)
-    # Surveys that hit different stones differ by up to twice the roughness with nothing moved.
-    return largest_bulge(y, outward, float(np.clip(3 * misfit, ROUGHNESS_M, 2.1 * ROUGHNESS_M)))
+    return largest_bulge(*_movement(earlier, later))
+
+
+def _against_standard(standard: Survey, survey: Survey) -> Bulge:
+    """The bulge with the two toes laid together, by the worse of two ways to smooth them.
+
+    Smoothed singly, a face may pass its bulge off as less of a curve. Their difference cannot,
+    but it has the roughness of both.
+    """
+    y, outward, least_m = _movement(standard, survey)
+    singly = _x_at(y, standard.face) - _x_at(y, survey.face)
+    found = (largest_bulge(y, gap, least_m) for gap in (outward - outward[0], singly))
+    return max(found, key=lambda bulge: bulge.index)
 
 
 def _movement(earlier: Survey, later: Survey) -> tuple[np.ndarray, np.ndarray, float]:
-    """Heights, outward movement, and the misfit of its smoothing.
+    """Heights, outward movement, and how much of that the roughness of the stones may explain.
 
     The difference is smoothed, not each face: the shapes of the stones then cancel, and a bulge
     just too slight to show in the earlier face does not count in full as growth.
@@ -50,19 +61,23 @@ def _movement(earlier: Survey, later: Survey) -> tuple[np.ndarray, np.ndarray, f
     sparse, dense = sorted((before[:, 1], after[:, 1]), key=len)
     at = sparse[(sparse >= dense[0] - 1e-6) & (sparse <= dense[-1] + 1e-6)]
     if len(at) < 3:
-        return y, _x_at(y, earlier.face) - _x_at(y, later.face), ROUGHNESS_M
+        return y, _x_at(y, earlier.face) - _x_at(y, later.face), _doubt_m(y, math.inf)
     fit = smooth(np.column_stack([_x_at(at, before) - _x_at(at, after), at]), y)
-    return y, fit.x, fit.misfit
+    return y, fit.x, _doubt_m(y, fit.misfit if len(at) >= _ENOUGH_POINTS else math.inf)
+
+
+def _doubt_m(y: np.ndarray, misfit: float) -> float:
+    """How far two surveys may differ with nothing moved.
+
+    It is over twice the roughness if they hit different stones, as the misfit shows. On a low
+    wall the stones are too few to average out, and the two ends may err in opposite ways.
+    """
+    few_stones = np.interp(np.ptp(y), (2.5, 5), (2, 1))
+    return float(few_stones * np.clip(3 * misfit, ROUGHNESS_M, 2.5 * ROUGHNESS_M))
 
 
 def _x_at(y: np.ndarray, face: np.ndarray) -> np.ndarray:
     return np.interp(y, face[:, 1], face[:, 0])
-
-
-def _against(variant: str, face: np.ndarray, reference: np.ndarray) -> _Measure:
-    x, y = face[face[:, 1] <= reference[-1, 1] + 1e-9].T
-    bulge = largest_bulge(y, _x_at(y, reference) - x) if len(y) > 1 else Bulge()
-    return _Measure(variant, bulge, reference)
 
 
 def _measures(section: Section) -> list[_Measure]:
@@ -74,11 +89,13 @@ def _measures(section: Section) -> list[_Measure]:
     surveyed: SurveyedFace | None = section.attached.get("profiles")
     if surveyed:
         first, latest = surveyed.surveys[0], surveyed.surveys[-1]
-        measures.append(_against("own_line", latest.face, latest.unbulged))
+        own = largest_bulge(latest.face[:, 1], latest.unbulged[:, 0] - latest.face[:, 0])
+        measures.append(_Measure("own_line", own, latest.unbulged))
         if first is not latest:
             measures.append(_Measure("earlier_survey", growth(first, latest), first.face))
-        if surveyed.standard:
-            measures.append(_against("standard_section", latest.face, surveyed.standard.face))
+        if standard := surveyed.standard:
+            bulge = _against_standard(standard, latest)
+            measures.append(_Measure("standard_section", bulge, standard.face))
     return measures
 
 

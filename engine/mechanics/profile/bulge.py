@@ -8,6 +8,7 @@ from .smoothing import ROUGHNESS_M
 
 # A bulge fades out gradually: it is taken to end where this share of its depth is left.
 _EDGE_SHARE = 0.03
+_FLANK_REACH = 1.25
 _SHORTEST_M = 0.5
 
 
@@ -44,18 +45,34 @@ def largest_bulge(y: np.ndarray, outward: np.ndarray, least_m: float = ROUGHNESS
     found, left = Bulge(), outward.copy()
     while left.max() > least_m:
         peak = int(np.argmax(left))
-        edge = _EDGE_SHARE * outward[peak]
-        ends = np.flatnonzero(outward <= edge)
-        below, above = ends[ends < peak], ends[ends > peak]
-        first, last = (below[-1] if len(below) else 0), (above[0] if len(above) else len(y) - 1)
-        bottom = np.interp(edge, outward[first : first + 2], y[first : first + 2])
-        top = np.interp(edge, outward[[last, last - 1]], y[[last, last - 1]])
-        bottom, top = (bottom if len(below) else y[0]), (top if len(above) else y[-1])
+        bottom, top = (_end(y[side], outward[side]) for side in (np.s_[peak::-1], np.s_[peak:]))
         height = max(top - bottom, min(_SHORTEST_M, y[-1] - y[0]))
         bulge = Bulge(*map(float, (outward[peak], height, bottom, y[peak])))
         found = max(found, bulge, key=lambda bulge: bulge.index)
-        left[first : last + 1] = 0
+        left[(y >= bottom) & (y <= top)] = 0
+        # What still falls away beyond its ends is its own tail, and no bulge of its own.
+        for tail in (np.flatnonzero(y <= bottom)[::-1], np.flatnonzero(y >= top)):
+            left[tail[1:][np.logical_and.accumulate(np.diff(outward[tail]) <= 0)]] = 0
+            left[tail[:1]] = 0
     return found
+
+
+def _end(y: np.ndarray, outward: np.ndarray) -> float:
+    """Where a bulge ends, from one of its flanks, listed from the peak outward.
+
+    Two faces never quite agree, and a long tail of a centimetre or two would double Hd. So a bulge
+    ends no later than a little beyond where its flank, carried straight on, comes to nothing.
+    """
+
+    def falls_to(share: float) -> float:
+        level = share * outward[0]
+        if not (outward <= level).any():
+            return float(y[-1])
+        at = int(np.argmax(outward <= level))
+        return float(np.interp(level, outward[[at, at - 1]], y[[at, at - 1]]))
+
+    half, quarter, edge = map(falls_to, (0.5, 0.25, _EDGE_SHARE))
+    return min(edge, quarter + _FLANK_REACH * (quarter - half), key=lambda end: abs(end - y[0]))
 
 
 def _bridged(y: np.ndarray, x: np.ndarray) -> np.ndarray:

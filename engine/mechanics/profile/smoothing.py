@@ -71,7 +71,7 @@ def smooth(points: np.ndarray, heights: np.ndarray) -> Smoothed:
     samples = min(len(known), span / _STONE_M + 1)
     curve, chosen = _Fit(x, curves, humps[first:]).select(_scatter(known), samples)
     starts = _CURVE_STARTS[curve]
-    shapes = _refined(nodes, x, starts, _HUMPS[first:][chosen], narrowest)
+    shapes = _reshaped(nodes, x, starts, _HUMPS[first:][chosen], narrowest)
     weights, remainder = _fitted(_basis(starts, shapes, nodes), x)
     parts = _basis(starts, shapes, (heights - low) / span) * weights
     return Smoothed(
@@ -95,6 +95,23 @@ def _basis(starts: np.ndarray, humps: np.ndarray, at: np.ndarray) -> np.ndarray:
 def _fitted(basis: np.ndarray, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     weights = np.linalg.lstsq(basis, x, rcond=None)[0]
     return weights, x - basis @ weights
+
+
+def _reshaped(
+    nodes: np.ndarray, x: np.ndarray, starts: np.ndarray, humps: np.ndarray, narrowest: float
+) -> np.ndarray:
+    """Refine each hump with either power: on the table's coarse grid the wrong one may win."""
+
+    def misfit(shapes: np.ndarray) -> float:
+        return float(np.sum(_fitted(_basis(starts, shapes, nodes), x)[1] ** 2))
+
+    humps = _refined(nodes, x, starts, humps, narrowest)
+    for row in range(len(humps)):
+        other, (_, width, power) = humps.copy(), humps[row]
+        alike = width * 4 / 3 if power == 1 else width * 3 / 4  # As wide at half its depth.
+        other[row, 1:] = np.clip(alike, narrowest, 1), 3 - power
+        humps = min(humps, _refined(nodes, x, starts, other, narrowest), key=misfit)
+    return humps
 
 
 def _refined(
