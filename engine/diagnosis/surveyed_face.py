@@ -124,6 +124,8 @@ def _is_mirrored(points: np.ndarray) -> bool:
 def _check_face(x: np.ndarray, y: np.ndarray, misfit: float) -> list[Message]:
     angles = np.degrees(np.arctan2(np.diff(y), np.diff(x)))
     steepest, flattest = int(np.argmax(angles)), int(np.argmin(angles))
+    if angles[steepest] < (BATTER.minimum or 0) - _LEAN_TOLERANCE_DEG:
+        raise IshigakiError("profile.too_flat", angle=float(angles.mean()), limit=BATTER.minimum)
     if angles[flattest] < _FLATTEST_DEG:
         raise IshigakiError("profile.ledge", height=float(y[flattest]))
     if misfit > _BROKEN_M:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ...inventory.field import Field
 from ...inventory.ids import id_key
 from ...inventory.inventory import Inventory
 from ...inventory.schema import SECTIONS, WALLS
@@ -24,6 +25,7 @@ from ..surveyed_face import Survey, SurveyedFace, read_survey
 
 # No wall moves this far and stands: two surveys further apart have different origins.
 _SAME_ORIGIN_M = 1.0
+_NOTES_SHOWN = 3
 
 # Each date's points, oldest first; an empty date stands for none.
 Stored = list[tuple[str, list[tuple[float, float]]]]
@@ -37,14 +39,17 @@ def _open(inventory: Inventory) -> tuple[set[SectionKey], Attach]:
     ):
         cells[id_key(wall), id_key(section)].append(point)
 
+    notes: dict[SectionKey, list[Message]] = defaultdict(list)
+
     @cache
     def stored(key: SectionKey) -> Stored:
-        return _by_date(cells[key]) if key in cells else []
+        return _by_date(cells[key], notes[key]) if key in cells else []
 
     def attach(key: SectionKey, typed: Mapping[str, Any]) -> Attachment | None:
         if key not in cells or not (rows := stored(key)):
             return None
         surveys, warnings = _surveys(rows)
+        warnings += notes[key][:_NOTES_SHOWN]
         standard, standard_rows = None, None
         if name := typed.get("standard_section"):
             try:
@@ -80,13 +85,19 @@ def _meanings(name: str, wall: str) -> list[SectionKey]:
     return [(wall, name), (name, ""), *pairs]
 
 
-def _by_date(rows: list[list[Any]]) -> Stored:
+def _by_date(rows: list[list[Any]], notes: list[Message]) -> Stored:
+    def read(field: Field, cell: Any) -> Any:
+        value, note = read_value(field, cell)
+        if note:
+            notes.append(note)
+        return value
+
     if len(rows) > MAX_PROFILE_POINTS:
         raise IshigakiError("profile.too_many_points", count=len(rows), limit=MAX_PROFILE_POINTS)
-    dates = {cell: read_value(SURVEYED_ON, cell).value or "" for cell in {row[2] for row in rows}}
+    dates = {cell: read(SURVEYED_ON, cell) or "" for cell in dict.fromkeys(r[2] for r in rows)}
     points = defaultdict(list)
     for offset, elevation, date in rows:
-        x, y = read_value(OFFSET, offset).value, read_value(ELEVATION, elevation).value
+        x, y = read(OFFSET, offset), read(ELEVATION, elevation)
         if x is not None and y is not None:
             points[dates[date]].append((x, y))
         elif x is not None or y is not None:
