@@ -82,7 +82,9 @@ def _strength(values: Mapping[str, Any]) -> tuple[float, float, list[Message | s
         if kind == "sand":
             n_value = _design_n(values, kind)
             basis = Message("soil.from_n", formula="φ = 15 + √(15N)", n=n_value)
-            return cohesion or 0.0, formulas.friction_from_n(n_value), [basis]
+            friction = formulas.friction_from_n(n_value)
+            higher = Message("soil.osaki", friction=formulas.friction_from_n_osaki(n_value))
+            return cohesion or 0.0, friction, [basis, higher]
         if kind == "clay" and cohesion is None:
             n_value = _design_n(values, kind)
             basis = Message("soil.from_n", formula="c = 6N, φ = 0", n=n_value)
