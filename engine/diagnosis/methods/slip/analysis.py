@@ -8,8 +8,10 @@ import numpy as np
 
 from ....inventory.inputs.slip import MASONRY_COHESION
 from ....mechanics.slip.factors import Balance, fellenius
-from ....mechanics.slip.search import Minimum, search
+from ....mechanics.slip.ground import Ground
+from ....mechanics.slip.search import Minimum, measure, search
 from ....mechanics.slip.slices import Arcs, Slices
+from ....mechanics.slip.trials import Limits
 from ....messages import IshigakiError, Message
 from ...criteria import GUIDELINE, Criteria
 from ...section import Section
@@ -17,6 +19,8 @@ from .model import Model, build_model
 
 # A quantity to be made least, from the balance at rest and that in an earthquake.
 Goal = Callable[[Balance, Balance], np.ndarray]
+
+_MAX_REFITS = 5
 
 
 @dataclass(frozen=True)
@@ -130,7 +134,13 @@ def _factor(kh: float) -> Goal:
 
 
 def _least(model: Model, goals: Sequence[Goal], cuts_masonry: bool) -> list[Minimum]:
-    ground = model.ground
+    # The wider search alone would seldom land on the circles that just clear the root stone.
+    limits = [model.under_root, *[model.through_masonry] * cuts_masonry]
+    found = zip(*(_least_within(model.ground, limit, goals) for limit in limits), strict=True)
+    return [min(minima, key=lambda minimum: minimum.value) for minima in found]
+
+
+def _least_within(ground: Ground, limits: Limits, goals: Sequence[Goal]) -> list[Minimum]:
     weakens = any(soil.undrained_strength is not None for soil in ground.soils)
 
     def measures(slices: Slices) -> list[np.ndarray]:
@@ -138,10 +148,7 @@ def _least(model: Model, goals: Sequence[Goal], cuts_masonry: bool) -> list[Mini
         shaken = fellenius(ground, slices, is_seismic=True) if weakens else still
         return [goal(still, shaken) for goal in goals]
 
-    # The wider search alone would seldom land on the circles that just clear the root stone.
-    limits = [model.under_root, *[model.through_masonry] * cuts_masonry]
-    found = zip(*(search(ground, limit, measures) for limit in limits), strict=True)
-    return [min(minima, key=lambda minimum: minimum.value) for minima in found]
+    return search(ground, limits, measures)
 
 
 def _back_analyse(model: Model, kh: float, target: float) -> float | None:
@@ -159,8 +166,16 @@ def _back_analyse(model: Model, kh: float, target: float) -> float | None:
         shortfall = fellenius(ground, slices, is_seismic=kh > 0).shortfall(kh, target)
         return [np.where(cut > 0.01, -shortfall / np.maximum(cut, 0.01), np.inf)]
 
-    needed = max(-search(ground, model.through_masonry, spare_cohesion)[0].value, 0.0)
-    if needed > (MASONRY_COHESION.maximum or 0):
-        return None
-    # The margin covers a later search that ends a hair lower than this one.
-    return math.ceil(needed * 1.002 * 10) / 10
+    needed = -search(ground, model.through_masonry, spare_cohesion)[0].value
+    # The search for the least factor may end on a circle that needs a hair more, and a wall
+    # must not then fail by the last digit of what was assumed.
+    for _ in range(_MAX_REFITS):
+        if needed > (MASONRY_COHESION.maximum or 0):
+            return None
+        cohesion = math.ceil(max(needed, 0.0) * 10) / 10
+        fitted = replace(model, ground=ground).with_cohesion(cohesion)
+        (worst,) = _least_within(fitted.ground, model.through_masonry, [_factor(kh)])
+        if worst.arc is None or worst.value >= target:
+            break
+        needed = max(-float(measure(ground, worst.arc, spare_cohesion)[0, 0]), cohesion + 0.05)
+    return cohesion

@@ -1,6 +1,9 @@
 """The slip circle's soils, moments and slices as tables, and its model as shapes."""
 
+from collections import defaultdict
+
 import numpy as np
+import shapely
 
 from ....inventory.inputs.site import GROUND_TYPE
 from ....inventory.tables import soils as fields
@@ -136,25 +139,16 @@ def _shapes(model: Model, cases: list[Case]) -> list[Shape]:
     margin = 0.15 * np.ptp(reached[:, 0])
     left = max(min(reached[:, 0].min(), 0) - margin, ground.surface[0, 0])
     right = min(reached[:, 0].max() + margin, ground.surface[-1, 0])
-    floor = line(
-        [
-            (
-                x,
-                min(
-                    reached[:, 1].min(),
-                    model.under_root.under[:, 1].min(),
-                    level_at(ground.surface, left),
-                )
-                - margin,
-            )
-            for x in (left, right)
-        ]
-    )
+    levels = (*reached[:, 1], *model.under_root.under[:, 1], level_at(ground.surface, left))
+    floor = line([(x, min(levels) - margin) for x in (left, right)])
     tops = [*(upper(floor, top) for top in ground.tops), floor]
+    areas: dict[Material, list[np.ndarray]] = defaultdict(list)
+    for material, top, bottom in zip(model.materials, tops, tops[1:], strict=False):
+        areas[material] += _areas(top, bottom)
     shapes = [
-        Shape("stone" if material is MASONRY else "soil", _pairs(area), _name(material))
-        for material, top, bottom in zip(model.materials, tops, tops[1:], strict=False)
-        for area in _areas(top, bottom)
+        Shape("stone" if material is MASONRY else "soil", _pairs(outline), _name(material))
+        for material, parts in areas.items()
+        for outline in _joined(parts)
     ]
     shapes.append(Shape("ground", _pairs(tops[0])))
     shapes += _load_shapes(ground, right, 0.3 * margin)
@@ -178,6 +172,13 @@ def _areas(top: np.ndarray, bottom: np.ndarray) -> list[np.ndarray]:
         for first, last in stretches
         if x[last] - x[first] > 1e-3
     ]
+
+
+def _joined(areas: list[np.ndarray]) -> list[np.ndarray]:
+    """The model holds a stratum twice, over the buried face and under it. That is no boundary."""
+    whole = shapely.union_all([shapely.Polygon(a).buffer(1e-3, join_style="bevel") for a in areas])
+    parts = shapely.get_parts(whole.simplify(2e-3))
+    return [shapely.get_coordinates(part.exterior) for part in parts if not part.is_empty]
 
 
 def _load_shapes(ground: Ground, right: float, thickness: float) -> list[Shape]:
