@@ -25,7 +25,7 @@
             filter="diagnosis_status = 'error'"/>
       <rule key="none" symbol="none" message="map.kh_ratio.none" label="No value (not diagnosed, excluded)"
             filter="try(kh_ratio) IS NULL AND coalesce(try(diagnosis_status), '') NOT IN ('stale', 'error')"/>
-      <rule key="criteria" symbol="criteria" message="map.mark.criteria" label="Not judged by the guideline's criteria"
+      <rule key="criteria" symbol="criteria" message="map.mark.criteria" label="★ By the road or Marugame criteria"
             filter="criteria != 'guideline'"/>
       <rule key="face" symbol="face" message="map.mark.face" label="Ticks: the way the face looks"/>
     </rules>

@@ -28,7 +28,7 @@
             filter="try(coalesce(diagnosis_status, '') NOT IN ('stale', 'error', 'excluded') AND verdict IS NULL, true)"/>
       <rule key="excluded" symbol="excluded" message="map.status.excluded" label="Excluded"
             filter="diagnosis_status = 'excluded'"/>
-      <rule key="criteria" symbol="criteria" message="map.mark.criteria" label="Not judged by the guideline's criteria"
+      <rule key="criteria" symbol="criteria" message="map.mark.criteria" label="★ By the road or Marugame criteria"
             filter="criteria != 'guideline'"/>
       <rule key="face" symbol="face" message="map.mark.face" label="Ticks: the way the face looks"/>
     </rules>

@@ -24,6 +24,9 @@ def program() -> int:
     """The `ishigaki` program. Python's own status after a traceback, 1, would mean "done"."""
     try:
         return main(sys.argv[1:])
+    except BrokenPipeError:  # As under `| head`: the work is done, and nobody reads the rest.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
     except Exception:
         traceback.print_exc()
         print(say("cli.unexpected", _language(sys.argv[1:])), file=sys.stderr)

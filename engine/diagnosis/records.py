@@ -54,10 +54,10 @@ def replace_checks(
     inventory: Inventory,
     run: RunRecord,
     new: Sequence[Checked],
-    is_replaced: Callable[[str, Any, Any], bool],
+    is_replaced: Callable[[str, Any, Any, Any], bool],
 ) -> Change:
-    """Add `new` to `checks`, and drop each row that `is_replaced(method, wall_id, variant)`."""
-    names = ("method", "wall_id", "variant")
+    """Add `new` to `checks`, and drop the rows that `is_replaced` picks by the `names` below."""
+    names = ("method", "wall_id", "variant", "input_hash")
     old = inventory.table(CHECKS, names)
     rows = zip(old.fids, *map(old.column, names), strict=True)
     delete = [fid for fid, *cells in rows if is_replaced(*cells)]

@@ -148,6 +148,7 @@ def _checks_change(
     only: Collection[str] | None,
 ) -> Change:
     ours = {method.name for method in methods() if method.run}
+    theirs = {method.name for method in methods()} - ours
     new = [
         records.Checked(result.shown.section, result.input_hash, method, checks)
         for wall in walls
@@ -156,8 +157,14 @@ def _checks_change(
         for method, checks in result.shown.checks.items()
     ]
 
-    def is_replaced(method: str, wall_id: str, variant: str) -> bool:
-        return method in ours and (only is None or id_key(wall_id) in only)
+    current = {(wall.wall.key, result.input_hash) for wall in walls for result in wall.sections}
+
+    def is_replaced(method: str, wall_id: str, variant: str, input_hash: str | None) -> bool:
+        """Another command's rows go only once the inputs that they were made from have gone."""
+        is_outdated = method in ours or (
+            method in theirs and (id_key(wall_id), input_hash) not in current
+        )
+        return is_outdated and (only is None or id_key(wall_id) in only)
 
     return records.replace_checks(inventory, run, new, is_replaced)
 

@@ -4,6 +4,7 @@ import pytest
 
 from ishigaki.engine.diagnosis.criteria import MARUGAME
 from ishigaki.engine.diagnosis.run import diagnose
+from ishigaki.engine.diagnosis.shake import shake
 from ishigaki.engine.diagnosis.staleness import mark_stale, stale_walls
 from ishigaki.engine.inventory.schema import SECTIONS
 from ishigaki.engine.inventory.table import Table
@@ -11,6 +12,7 @@ from ishigaki.engine.inventory.tables.courses import COURSES
 from ishigaki.engine.inventory.tables.records import CHECKS, RUNS, VERDICT_HISTORY
 from ishigaki.engine.progress import Cancelled, Progress
 from support.castles import GOOD, POOR, castle, diagnosed, edited
+from support.motions import noise
 
 
 @pytest.fixture
@@ -36,6 +38,17 @@ def test_a_run_replaces_its_own_checks_and_leaves_those_of_other_methods(done):
     again = diagnosed(done.after([done.change(CHECKS, insert=theirs)]))
     assert len(again.table(CHECKS)) == len(done.table(CHECKS)) + 1
     assert set(again.table(CHECKS).column("run_id")) == {"R0002", None}
+
+
+def test_a_ground_motions_rows_stay_until_their_walls_inputs_change(done):
+    shaken = done.after(shake(done, noise(), "a record").changes)
+
+    def walls_with_rows(inventory):
+        rows = inventory.table(CHECKS).rows(["wall_id", "variant"])
+        return {row["wall_id"] for row in rows if row["variant"] == "a record"}
+
+    assert walls_with_rows(diagnosed(shaken)) == {"A", "B"}
+    assert walls_with_rows(diagnosed(edited(shaken, row=1, height_m=7))) == {"A"}
 
 
 def test_a_run_on_some_walls_leaves_the_others_alone(done):

@@ -29,6 +29,8 @@ def working(section: Section, criteria: Criteria) -> Working:
     if "static" not in tables:
         return Working()
     conventions = [Message(f"thrust.convention.{name}") for name in _CONVENTIONS]
+    (x, y), *_, (back_x, back_y) = tables["static"].stones[0].tolist()
+    conventions.insert(1, Message("thrust.convention.stones", x=x, y=y, xb=back_x, yb=back_y))
     if section["rock_distance_m"] is not None:
         conventions.append(Message("thrust.convention.rock"))
     if restraint := section["face_restraint_kn_m"]:
@@ -58,6 +60,7 @@ def _stones(table: CourseTable) -> Listing:
             ("x0 (m)", 3, table.toe[:, 0]),
             ("y0 (m)", 3, table.toe[:, 1]),
             ("β (°)", 2, table.dip_deg),
+            ("B (m)", 3, np.hypot(*(table.stones[:, 2] - table.stones[:, 1]).T)),
             ("G (kN/m)", 3, table.weight),
             ("xG (m)", 3, table.centroid[:, 0]),
             ("yG (m)", 3, table.centroid[:, 1]),
