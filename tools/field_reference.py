@@ -13,7 +13,7 @@ PAGES: dict[Language, Path] = {"en": DOCS / "fields.md", "ja": DOCS / "ja" / "fi
 _INTRODUCTION = Words(
     "# フィールド一覧\n\n`python3 dev.py run python -m tools.field_reference` が、"
     "フィールドの定義から書き出すページです。\n"
-    "表どうしの関係は [The inventory](../inventory.md)（英語）にあります。",
+    "表どうしの関係は [石垣台帳](inventory.md)にあります。",
     "# Fields\n\n`python3 dev.py run python -m tools.field_reference` writes this page from the "
     "declarations.\n[The inventory](inventory.md) says how the tables fit together.",
 )
