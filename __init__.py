@@ -6,7 +6,10 @@ that a QGIS that is too old can be told so.
 
 import sys
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .engine.api import IshigakiError, SectionResult, diagnose_section, diagnose_walls
 
 __all__ = ["IshigakiError", "SectionResult", "diagnose_section", "diagnose_walls"]
 

@@ -16,6 +16,7 @@ class Action:
         order: its place. A separator stands between one hundred and the next.
         run: an `IshigakiError` that it raises is shown in the message bar.
         icon: the name of an SVG file in `icons/`, which the toolbar needs.
+        is_main: its button shows its text too.
         submenu: actions with the same title here stand together under it.
     """
 
@@ -26,3 +27,4 @@ class Action:
     icon: str | None = None
     on_toolbar: bool = False
     submenu: Message | None = None
+    is_main: bool = False

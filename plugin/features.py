@@ -63,7 +63,7 @@ def table_of(
     if not has_geometry:
         request.setFlags(request.flags() | Qgis.FeatureRequestFlag.NoGeometry)
     rows = sorted(
-        (feature.id(), feature.attributes(), _flat_wkb(feature.geometry()))
+        (feature.id(), feature.attributes(), flat_wkb(feature.geometry()))
         for feature in source.getFeatures(request)
     )
     return Table(
@@ -158,7 +158,8 @@ def reproject(points: np.ndarray, source: str, target: str, /) -> np.ndarray:
     return moved
 
 
-def _flat_wkb(geometry: QgsGeometry) -> bytes | None:
+def flat_wkb(geometry: QgsGeometry) -> bytes | None:
+    """A geometry as shapely takes it: no arcs, no Z and no M."""
     if geometry.isNull():
         return None
     shape = geometry.constGet()

@@ -1,18 +1,17 @@
 """One GeoPackage, reached through QGIS but apart from the project's layers."""
 
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
+import os
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from osgeo import gdal
+from osgeo import gdal, ogr, osr
 from qgis.core import (
     Qgis,
-    QgsAbstractDatabaseProviderConnection,
-    QgsFields,
-    QgsProviderConnectionException,
     QgsProviderRegistry,
     QgsVectorLayer,
     QgsWkbTypes,
@@ -21,7 +20,7 @@ from qgis.PyQt import sip
 
 from ..engine.inventory.table import Change
 from ..engine.messages import IshigakiError
-from .features import qgis_crs, qgis_field
+from .features import qgis_crs
 
 # QGIS hands SQLite's failures on as text only.
 _CAUSES = {
@@ -31,6 +30,16 @@ _CAUSES = {
     "not a database": "file.not_geopackage",
     "malformed": "file.not_geopackage",
 }
+_FIELD_TYPES = {
+    "text": ogr.OFTString,
+    "real": ogr.OFTReal,
+    "integer": ogr.OFTInteger64,
+    "boolean": ogr.OFTInteger,
+    "date": ogr.OFTDate,
+    "datetime": ogr.OFTDateTime,
+}
+_LITTLE_ROOM_BYTES = 1_000_000
+TAKE_THE_LOCK = "DELETE FROM gpkg_contents WHERE 0"
 
 
 def literal(text: str) -> str:
@@ -59,9 +68,18 @@ class GeoPackage:
     def failure(self, reason: str) -> IshigakiError:
         """The error for what QGIS or GDAL said."""
         code = next((code for cause, code in _CAUSES.items() if cause in reason), None)
+        if code is None and self._is_short_of_room():  # A provider may have swallowed the cause.
+            code = "file.disk_full"
         if code:
             return IshigakiError(code, path=self.shown_as)
         return IshigakiError("file.failed", path=self.shown_as, reason=" ".join(reason.split()))
+
+    def _is_short_of_room(self) -> bool:
+        try:
+            room = shutil.disk_usage(self.path.parent).free
+            return room < _LITTLE_ROOM_BYTES + self.path.stat().st_size
+        except OSError:
+            return False
 
     @contextmanager
     def layer(self, table: str, *, write: bool = False) -> Iterator[QgsVectorLayer]:
@@ -75,6 +93,10 @@ class GeoPackage:
                 self._enter_update_mode(layer)
             yield layer
         finally:
+            if layer.isValid() and not write:
+                # Closes the reader that QGIS would keep in its pool until the next event loop.
+                # Windows neither renames nor deletes a file that is open.
+                layer.dataProvider().reloadData()
             sip.delete(layer)
 
     def _enter_update_mode(self, layer: QgsVectorLayer) -> None:
@@ -87,47 +109,76 @@ class GeoPackage:
     def select_json(self, columns: list[str], rest: str) -> list[Any]:
         """One row of JSON values, which keep the types that GDAL would convert."""
         texts = ", ".join(f"CAST({column} AS TEXT) AS c{n}" for n, column in enumerate(columns))
-        with self._connection() as connection:
-            rows = connection.executeSql(f"SELECT {texts} {rest}")
-        if not rows:
-            raise self.failure(gdal.GetLastErrorMsg())
-        return [json.loads(cell) for cell in rows[0][-len(columns) :]]  # An id may come first.
+        with self._dataset() as dataset, dataset.ExecuteSQL(f"SELECT {texts} {rest}") as rows:
+            row = rows.GetNextFeature()
+            return [json.loads(row.GetField(f"c{n}")) for n in range(len(columns))]
+
+    def check_unlocked(self) -> None:
+        """Refuse a file that another program is writing."""
+        with self._dataset() as dataset:
+            dataset.ExecuteSQL(TAKE_THE_LOCK)
 
     def copy_to(self, target: Path) -> None:
         """Copy all that is committed, including what is still in -wal."""
-        with self._connection() as connection:
-            connection.executeSql(f"VACUUM INTO {literal(str(target))}")
+        with self._dataset() as dataset:
+            dataset.ExecuteSQL(f"VACUUM INTO {literal(str(target))}")
 
     def create(self) -> None:
         """Make the file, with no table."""
-        # QGIS's createDatabase refuses a name with two dots. Nothing has this file open yet.
-        with gdal.ExceptionMgr(useExceptions=True):
-            try:
-                gdal.GetDriverByName("GPKG").Create(str(self.path), 0, 0, 0, gdal.GDT_Unknown)
-            except RuntimeError as error:
-                raise self.failure(str(error)) from error
+        with self._reporting():
+            gdal.GetDriverByName("GPKG").Create(str(self.path), 0, 0, 0, gdal.GDT_Unknown).Close()
 
-    def create_table(self, change: Change) -> None:
-        """Make the table of `change`, with its fields and no row."""
-        fields = QgsFields()
-        for field in change.fields:
-            fields.append(qgis_field(field))
-        geometry = change.geometry
-        wkb_type = QgsWkbTypes.parseType(geometry) if geometry else Qgis.WkbType.NoGeometry
-        crs = qgis_crs(change.crs if geometry else None)
-        with self._connection() as connection:
-            connection.createVectorTable("", change.table, fields, wkb_type, crs, False, {})
+    def create_tables(self, changes: Sequence[Change]) -> None:
+        """Make the table of each change, with its fields and no row: all of them or none."""
+        with self._dataset() as dataset:
+            dataset.StartTransaction()
+            try:
+                for change in changes:
+                    _create_table(dataset, change)
+                dataset.CommitTransaction()
+            except BaseException:
+                with suppress(RuntimeError):
+                    dataset.RollbackTransaction()
+                raise
 
     def drop_table(self, table: str) -> None:
-        with self._connection() as connection:
-            connection.executeSql(f"DELLAYER:{table}")
+        with self._dataset() as dataset:
+            dataset.ExecuteSQL(f"DELLAYER:{table}")
 
     @contextmanager
-    def _connection(self) -> Iterator[QgsAbstractDatabaseProviderConnection]:
-        try:
-            ogr = QgsProviderRegistry.instance().providerMetadata("ogr")
-            # Opening a locked file waits this long six times over.
-            with gdal.config_option("SQLITE_BUSY_TIMEOUT", "800"):
-                yield ogr.createConnection(self._private_name, {})
-        except QgsProviderConnectionException as error:
-            raise self.failure(f"{error} {gdal.GetLastErrorMsg()}") from error
+    def _dataset(self) -> Iterator[gdal.Dataset]:
+        """The file as QGIS's connection API opens it. That API hides why a call failed, makes a
+        table in several transactions, and in QGIS 3.40 leaves the file open after a query.
+        """
+        # Only a connection that may write can undo a write that was killed.
+        mode = gdal.OF_UPDATE if os.access(self.path, os.W_OK) else gdal.OF_READONLY
+        with (
+            self._reporting(),
+            # Opening a locked file waits this long several times over.
+            gdal.config_option("SQLITE_BUSY_TIMEOUT", "800"),
+            gdal.OpenEx(str(self.path), gdal.OF_VECTOR | mode, ["GPKG"]) as dataset,
+        ):
+            yield dataset
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        with gdal.ExceptionMgr(useExceptions=True), ogr.ExceptionMgr(useExceptions=True):
+            try:
+                yield
+            except RuntimeError as error:
+                raise self.failure(f"{error} {error.__context__ or ''}") from error
+
+
+def _create_table(dataset: gdal.Dataset, change: Change) -> None:
+    shape, system = Qgis.WkbType.NoGeometry, None
+    if change.geometry:
+        shape = QgsWkbTypes.parseType(change.geometry)
+    if change.geometry and change.crs:
+        system = osr.SpatialReference(qgis_crs(change.crs).toWkt(Qgis.CrsWktVariant.PreferredGdal))
+    layer = dataset.CreateLayer(change.table, system, int(shape))  # Both use WKB's numbers.
+    for field in change.fields:
+        definition = ogr.FieldDefn(field.name, _FIELD_TYPES[field.kind])
+        if field.kind == "boolean":
+            definition.SetSubType(ogr.OFSTBoolean)
+        layer.CreateField(definition)
+    layer.SyncToDisk()  # GDAL would put off the table, and its spatial index, until later.

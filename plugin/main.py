@@ -3,12 +3,13 @@
 import sys
 from contextlib import ExitStack
 from importlib.util import find_spec
-from itertools import chain
+from itertools import chain, groupby
 from pathlib import Path
 from typing import cast
 
 from qgis.core import QgsApplication
 from qgis.PyQt import sip
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QAction, QMenu, QToolBar, QToolButton
 
 from ..engine.declarations import declared_in
@@ -57,23 +58,22 @@ class Plugin:
     def _fill(self, menu: QMenu, toolbar: QToolBar) -> None:
         declared = sorted(chain(*declared_in(actions, "ACTIONS")), key=lambda action: action.order)
         submenus: dict[Message, QMenu] = {}
-        for previous, action in zip([None, *declared], declared, strict=False):
-            if previous and previous.order // 100 != action.order // 100:
-                menu.addSeparator()
-            entry = self._entry(action, menu)
-            if action.submenu is None:
-                menu.addAction(entry)
-                if action.on_toolbar:
-                    toolbar.addAction(entry)
-                continue
-            if action.submenu not in submenus:
-                submenu = submenus[action.submenu] = menu.addMenu(action.submenu.text(language()))
-                if action.on_toolbar:
+        for _, group in groupby(declared, lambda action: action.order // 100):
+            for holder in (menu, toolbar):
+                if holder.actions() and not holder.actions()[-1].isSeparator():
+                    holder.addSeparator()
+            for action in group:
+                entry = self._entry(action, menu)
+                if action.submenu is None:
+                    menu.addAction(entry)
+                    _add_button(toolbar, entry, action)
+                    continue
+                if action.submenu not in submenus:
+                    title = action.submenu.text(language())
+                    submenu = submenus[action.submenu] = cast(QMenu, menu.addMenu(title))
                     submenu.setIcon(entry.icon())
-                    toolbar.addAction(submenu.menuAction())
-                    button = toolbar.widgetForAction(submenu.menuAction())
-                    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-            submenus[action.submenu].addAction(entry)
+                    _add_button(toolbar, submenu.menuAction(), action)
+                submenus[action.submenu].addAction(entry)
 
     def _entry(self, action: Action, parent: QMenu) -> QAction:
         entry = QAction(action.text.text(language()), parent)
@@ -82,6 +82,17 @@ class Plugin:
             entry.setIcon(icon(action.icon))
         entry.triggered.connect(lambda: self.session.guarded(lambda: action.run(self.session)))
         return entry
+
+
+def _add_button(toolbar: QToolBar, entry: QAction | None, action: Action) -> None:
+    if not action.on_toolbar:
+        return
+    toolbar.addAction(entry)
+    button = toolbar.widgetForAction(entry)
+    if action.submenu:
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    if action.is_main:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 
 
 def _offer_bundled_packages() -> None:

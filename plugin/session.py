@@ -114,6 +114,9 @@ class Session:
         self, key: str, parameters: Parameters, then: Callable[[Outcome], object] | None = None
     ) -> None:
         """Run `ishigaki:<key>` in the background and show what it says. `then` follows success."""
+        if any(task.algorithm.key == key for task in self.tasks):
+            return  # A double click. The progress of the first is in the message bar.
+        self._clear_messages()
         registry = QgsApplication.processingRegistry()
         algorithm = cast(Algorithm, registry.createAlgorithmById(f"ishigaki:{key}"))
 
@@ -159,6 +162,13 @@ class Session:
     ) -> None:
         """Show messages in the message bar. Warnings and errors stay until they are closed."""
         self._show([line.text(language()) for line in lines], level)
+
+    def _clear_messages(self) -> None:
+        """An earlier run's totals would come back into view when the next message goes."""
+        bar = self.iface.messageBar()
+        for item in bar.items():
+            if item.title() == TITLE and item.findChild(QProgressBar) is None:
+                bar.popWidget(item)
 
     def _show_outcome(self, outcome: Outcome) -> None:
         level = Qgis.MessageLevel.Warning if outcome.warnings else Qgis.MessageLevel.Success

@@ -14,7 +14,7 @@ from pathlib import Path
 from qgis.core import QgsVectorLayer
 
 from ..engine.inventory.field import Kind
-from ..engine.inventory.files import check_is_file, check_writable, written_whole
+from ..engine.inventory.files import check_is_file, check_is_free, check_writable, written_whole
 from ..engine.inventory.geopackage_sql import quoted
 from ..engine.inventory.schema import tables
 from ..engine.inventory.table import Change, Schema, Table, find_name
@@ -73,6 +73,7 @@ class QgisStore:
     def back_up(self, target: Path) -> None:
         check_writable(self.path)
         with _ONE_AT_A_TIME, written_whole(target) as draft:
+            self._file.check_unlocked()
             self._file.copy_to(draft)
 
     def commit(self, changes: Sequence[Change]) -> None:
@@ -95,13 +96,15 @@ class QgisStore:
         """Creates tables, which no transaction of QGIS can, and drops them again on a failure."""
         if self._read_structure() != self._structure:
             raise self._changed_meanwhile()
-        created: list[str] = []
+        created: dict[str, Change] = {}
+        for change in changes:
+            if not find_name(change.table, [*self._schemas, *created]):
+                created[change.table] = change
+        self._file.check_unlocked()
+        if created:
+            self._file.create_tables(list(created.values()))
         try:
-            for change in changes:
-                if not find_name(change.table, [*self._schemas, *created]):
-                    self._file.create_table(change)
-                    created.append(change.table)
-            yield created
+            yield list(created)
         except BaseException:
             for table in created:
                 with suppress(IshigakiError):  # An empty table left behind does no harm.
@@ -158,8 +161,7 @@ class QgisStore:
 @contextmanager
 def create_store(path: Path) -> Iterator[QgisStore]:
     """A store on a new, empty file, which appears at `path` only if nothing is raised."""
-    if path.exists():
-        raise IshigakiError("file.exists", path=path)
+    check_is_free(path)
     with written_whole(path.absolute()) as draft:
         GeoPackage(draft, path).create()
         yield QgisStore(draft, shown_as=path)

@@ -1,7 +1,7 @@
 """Puts our styles and forms on loaded layers, and keeps what the user has set up."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import count
 from typing import Any
 
@@ -31,13 +31,21 @@ _FRAMES = ("attributeEditorContainer", "attributeEditorTextElement")
 _OUR_SYMBOLS = "ishigaki/symbols"  # A layer's property: the digest of the symbols we last set.
 
 
-def show_style(layer: QgsVectorLayer, name: str) -> None:
-    """Show a style of `styles/`. Symbols of the user's own stay in the layer's Styles menu."""
+def show_style(layer: QgsVectorLayer, name: str, labels: Mapping[str, str] | None = None) -> None:
+    """Show a style of `styles/`. Symbols of the user's own stay in the layer's Styles menu.
+
+    Args:
+        labels: replace those of the rules with these keys.
+    """
     if not _has_plain_symbols(layer) and layer.customProperty(_OUR_SYMBOLS) != _digest(layer):
         manager, title = layer.styleManager(), tr("plugin.previous_style")
         titles = (title if number == 1 else f"{title} {number}" for number in count(1))
         manager.addStyleFromLayer(next(t for t in titles if t not in manager.styles()))
-    _show_symbols(layer, _document(style_qml(name, language())))
+    document = _document(style_qml(name, language()))
+    for rule in _found(document, "rule"):
+        if label := (labels or {}).get(rule.attribute("key")):
+            rule.setAttribute("label", label)
+    _show_symbols(layer, document)
 
 
 def dress(layer: QgsVectorLayer, qml: str, *, has_new_relations: bool = False) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from qgis.core import (
+    QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
@@ -27,6 +28,13 @@ class _Feedback(QgsProcessingFeedback):
         self.error = error or ""
 
 
+def _by_id(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_by_id, value))
+    is_in_project = isinstance(value, QgsMapLayer) and value.project() is QgsProject.instance()
+    return value.id() if is_in_project else value
+
+
 class AlgorithmTask(QgsTask):
     """Calls `done` with itself on the main thread. `error` is then `None` if it succeeded."""
 
@@ -37,7 +45,8 @@ class AlgorithmTask(QgsTask):
         super().__init__(algorithm.displayName(), flags)
         self.algorithm = algorithm
         self.error: str | None = ""
-        self._parameters = parameters
+        # By id: a layer is deleted with its project, which may be closed while we work.
+        self._parameters = {name: _by_id(value) for name, value in parameters.items()}
         self._done = done
         self._context = QgsProcessingContext()
         self._context.setProject(QgsProject.instance())

@@ -24,7 +24,7 @@ from ..engine.inventory.geopackage_sql import quoted
 from ..engine.inventory.table import Change, Table
 from ..engine.messages import IshigakiError
 from .features import attribute, qgis_field, qgis_geometry
-from .geopackage import GeoPackage
+from .geopackage import TAKE_THE_LOCK, GeoPackage
 
 _ROWS_AT_ONCE = 5000  # Bounds the memory that QGIS's copies of the rows take.
 
@@ -49,7 +49,7 @@ def transaction(file: GeoPackage, tables: Sequence[str]) -> Iterator["Writer"]:
         check(session.begin())
         try:
             check(session.executeSql("INSERT INTO temp.ishigaki_open VALUES (1)"))
-            check(session.executeSql("DELETE FROM gpkg_contents WHERE 0"))  # Takes the lock.
+            check(session.executeSql(TAKE_THE_LOCK))
             yield Writer(file, {layer.name().lower(): layer.dataProvider() for layer in layers})
             check(session.commit())
         except BaseException:

@@ -1,5 +1,9 @@
 """The main button."""
 
+from qgis.core import QgsVectorLayer
+
+from ...engine.diagnosis.criteria import CRITERIA
+from ...engine.inventory.tables import results
 from ...engine.messages import Message
 from ..action import Action
 from ..session import Session
@@ -7,7 +11,14 @@ from ..session import Session
 
 def _diagnose(session: Session) -> None:
     if walls := session.saved_walls():
-        session.run("diagnose", {"WALLS": walls})
+        session.run("diagnose", {"WALLS": walls, "CRITERIA": _last_criteria(walls)})
 
 
-ACTIONS = (Action("diagnose", Message("plugin.diagnose.action"), 310, _diagnose, "diagnose", True),)
+def _last_criteria(walls: QgsVectorLayer) -> int:
+    """Other criteria are chosen in the toolbox. The button keeps to them."""
+    used = set(map(str, walls.uniqueValues(walls.fields().lookupField(results.CRITERIA.name))))
+    return next((number for number, name in enumerate(CRITERIA) if name in used), 0)
+
+
+_TEXT = Message("plugin.diagnose.action")
+ACTIONS = (Action("diagnose", _TEXT, 310, _diagnose, "diagnose", on_toolbar=True, is_main=True),)

@@ -72,6 +72,7 @@ class InventoryAlgorithm(Algorithm):
             progress(0)
             inventory = Inventory(QgisStore(self.source.path), self.source.table)
             self.source = Source(self.source.path, inventory.wall_layer)
+            progress(0.05)
             changes, outcome = self.job(inventory, parameters, context, progress.part(0.05, 0.9))
             if changes:
                 progress(0.9)  # The last chance to cancel.

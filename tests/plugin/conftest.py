@@ -27,3 +27,11 @@ def speak():
     application.setTranslation("en")
     yield application.setTranslation
     application.setTranslation("en")
+
+
+@pytest.fixture(scope="session")
+def original(provider, tmp_path_factory):
+    """A castle on which every algorithm has something to write. Copy it, never change it."""
+    from support.qgis_writers import write_inputs
+
+    return write_inputs(tmp_path_factory.mktemp("original"))

@@ -10,8 +10,7 @@ from shapely import Geometry
 
 from ....engine.inventory.field import Kind
 from ....engine.inventory.table import Schema, Table
-from ...features import _flat_wkb as flat_wkb
-from ...features import plain, schema_of, table_of
+from ...features import flat_wkb, plain, schema_of, table_of
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from functools import reduce
 
 from qgis.core import QgsProcessingContext, QgsProcessingOutputNumber, QgsProcessingParameterEnum
 
-from ....engine.diagnosis.criteria import CRITERIA
+from ....engine.diagnosis.criteria import CRITERIA, GUIDELINE
 from ....engine.diagnosis.run import diagnose
 from ....engine.inventory.inventory import Inventory
 from ....engine.inventory.table import Change
@@ -38,7 +38,11 @@ class Diagnose(InventoryAlgorithm):
         run = diagnose(inventory, criteria, language(), progress)
         summary = run.summary
         totals = summary.totals()
-        headline = reduce(lambda a, b: Message("plugin.diagnose.totals", first=a, then=b), totals)
+        parts = list(totals)
+        if criteria is not GUIDELINE:
+            name = results.CRITERIA.label_of(criteria.name)
+            parts.append(Message("plugin.diagnose.by", name=name))
+        headline = reduce(lambda a, b: Message("plugin.diagnose.totals", first=a, then=b), parts)
         lines = [headline, *summary.lines()[len(totals) :]]
         errors = len(summary.errors)
         warnings = [Message("plugin.diagnose.has_errors", count=errors)] if errors else []
