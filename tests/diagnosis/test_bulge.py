@@ -110,5 +110,7 @@ def test_the_working_lists_and_draws_the_depth_and_the_height():
     working = METHOD.working(section, GUIDELINE)
     for row in working.listings[0].rows:
         assert row[1:] == pytest.approx((20, 4, 3, 5), rel=0.03)
+    _, x, *references = next(row for row in working.listings[1].rows if row[0] == 3)
+    assert np.array(references) - x == pytest.approx([0.2] * 3, abs=0.005)
     drawn = [np.ptp(shape.points, axis=0) for shape in working.shapes if shape.role == "dimension"]
     assert np.ravel(drawn) == pytest.approx([0.2, 0, 0, 4], rel=0.03)

@@ -138,7 +138,7 @@ def test_the_latest_survey_is_diagnosed_and_a_bad_earlier_one_is_left_out():
 
 
 def test_a_point_that_is_not_a_plain_number_says_how_it_was_read():
-    result = surveyed(np.array([(0, 0), (1, "250cm"), (2, 5), (3, 7.5)], object))
+    result = surveyed(np.array([(0, 0), (1, "2.5（推定）"), (2, 5), (3, 7.5)], object))
     assert (codes(result.warnings), result.shown.section["height_m"]) == (["value.read_as"], 7.5)
 
 

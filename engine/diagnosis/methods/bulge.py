@@ -17,6 +17,7 @@ from ..section import Section
 from ..surveyed_face import Survey, SurveyedFace
 
 LIMIT = 6.0
+_LISTED_HEIGHTS = 17
 _ENOUGH_POINTS = 12  # With fewer, a small misfit may be chance.
 _VARIANTS = ("typed", "own_line", "earlier_survey", "standard_section")
 
@@ -149,11 +150,28 @@ def _working(section: Section, criteria: Criteria) -> Working:
         for variant, b, _ in measures
     ]
     conventions, shapes = [Message("bulge.convention", limit=LIMIT)], []
+    listings = [Listing(METHOD.checks["bulge"].label, columns, rows)]
     if surveyed := section.attached.get("profiles"):
         date = surveyed.surveys[-1].surveyed_on or "-"
         conventions.append(Message("bulge.smoothing", count=len(surveyed.points), date=date))
         shapes = _shapes(surveyed, measures)
-    return Working(conventions, [Listing(METHOD.checks["bulge"].label, columns, rows)], shapes)
+        listings.append(_faces(surveyed, measures))
+    return Working(conventions, listings, shapes)
+
+
+def _faces(surveyed: SurveyedFace, measures: list[_Measure]) -> Listing:
+    """x of the smoothed face and of each reference, at even heights and at each δ."""
+    references = {m.variant: m.reference for m in measures if m.reference is not None}
+    peaks = [m.bulge.peak_m for m in measures if m.variant in references]
+    y = np.unique(np.round([*np.linspace(0, surveyed.face[-1, 1], _LISTED_HEIGHTS), *peaks], 3))
+    columns: list[tuple[Message | Words, int]] = [
+        (Words("高さ y（m）", "Height y (m)"), 2),
+        (Words("石垣面 x（m）", "Face x (m)"), 3),
+        *((Message("bulge.x_of", reference=_name(variant)), 3) for variant in references),
+    ]
+    x = [_x_at(y, face) for face in (surveyed.face, *references.values())]
+    dates = [survey.surveyed_on or "-" for survey in surveyed.surveys]
+    return Listing(Message("bulge.faces", dates=dates), columns, np.column_stack([y, *x]).tolist())
 
 
 def _shapes(surveyed: SurveyedFace, measures: list[_Measure]) -> list[Shape]:

@@ -53,7 +53,9 @@ def _open(inventory: Inventory) -> tuple[set[SectionKey], Attach]:
 
     @cache
     def attachment(key: SectionKey) -> Attachment:
-        strata, stored, warnings = [], [], []
+        strata: list[Stratum] = []
+        warnings: list[Message] = []
+        stored = []
         for number, stratum_rows in sorted(_by_stratum(rows[key], warnings).items()):
             names = {id_key(row["soil_id"]): row["soil_id"] for row in stratum_rows}
             names.pop("", None)
@@ -81,7 +83,7 @@ def _filled(row: Row, fields: tuple[Field, ...], notes: list[Message]) -> dict[s
 
 
 def _by_stratum(rows: list[Row], notes: list[Message]) -> dict[int, list[Row]]:
-    strata = defaultdict(list)
+    strata: dict[int, list[Row]] = defaultdict(list)
     for row in rows:
         try:
             values = _filled(row, (STRATUM, TOP, TOP_OFFSET), notes)

@@ -21,7 +21,7 @@ SOIL_PRESET = Field(
     choices=tuple(Choice(name, preset.label) for name, preset in SOIL_PRESETS.items()),
     spellings=("一般値", "プリセット"),
     help=Words(
-        "空欄の単位体積重量と内部摩擦角を、要領の表の値で補います。",
+        "空欄の単位体積重量と内部摩擦角を、実施要領の表の値で補います。",
         "Fills an empty unit weight and friction angle from the guideline's tables.",
     ),
 )

@@ -36,6 +36,7 @@ def _conventions(section: Section, analysis: Analysis) -> list[Message]:
     left, right = ground.surface[[0, -1], 0].tolist()
     said = [
         Message("slip.total_stress" if ground.water is None else "slip.effective_stress"),
+        Message("slip.symbols"),
         Message("slip.searched", left=left, right=right, base=ground.base_level, slices=SLICES),
     ]
     if any(soil.undrained_strength is not None for soil in ground.soils):
@@ -91,7 +92,7 @@ def _circles(analysis: Analysis) -> Listing:
         (Words("中心 Y（m）", "Centre y (m)"), 2),
         (Words("半径 r（m）", "Radius r (m)"), 2),
         (Words("抑止力 P（kN/m）", "Restraint P (kN/m)"), 1),
-        (Words("堀の水圧のモーメント（kN·m/m）", "Moat's moment (kN·m/m)"), 1),
+        (Words("堀の水圧 Mw（kN·m/m）", "Moat's Mw (kN·m/m)"), 1),
         (Words("抵抗モーメント Mr（kN·m/m）", "Resisting Mr (kN·m/m)"), 1),
         (Words("滑動モーメント Md（kN·m/m）", "Driving Md (kN·m/m)"), 1),
     ]
@@ -120,7 +121,7 @@ def _slices(model: Model, case: Case) -> Listing:
         (Words("φ（°）", "φ (°)"), 1, np.degrees(np.arctan(tan_friction))),
     ]
     if model.ground.water is not None:
-        terms.append((Words("堀の水の重さ（kN/m）", "Moat's weight (kN/m)"), 2, slices.pond))
+        terms.append((Words("Ww（kN/m）", "Ww (kN/m)"), 2, slices.pond))
         terms.append((Words("U·b（kN/m）", "U·b (kN/m)"), 2, slices.uplift))
     is_real = slices.length[0] > 1e-4
     values = np.vstack([values for _, _, values in terms]).T[is_real].tolist()
@@ -194,7 +195,8 @@ def _load_shapes(ground: Ground, right: float, thickness: float) -> list[Shape]:
 
 def _arc_points(case: Case) -> np.ndarray:
     x, y, radius, *ends = (float(column[0]) for column in case.arc)
-    angles = np.linspace(*np.arcsin(np.clip((np.array(ends) - x) / radius, -1, 1)), 60)
+    foot, head = np.arcsin(np.clip((np.array(ends) - x) / radius, -1, 1))
+    angles = np.linspace(foot, head, 60)
     return np.column_stack([x + radius * np.sin(angles), y - radius * np.cos(angles)])
 
 
