@@ -25,7 +25,7 @@ def mononobe_okabe(
     """
     lean = np.maximum(np.cos(alpha + theta + delta), _TINY)
     reserve = np.maximum(np.sin(phi - beta - theta), 0)
-    root = np.sqrt(np.sin(phi + delta) * reserve / (lean * np.cos(alpha - beta)))
+    root = np.sqrt(np.sin(phi + delta) * reserve / (lean * _spread(alpha, beta)))
     wedge = np.maximum(np.cos(phi - alpha - theta), 0)
     return wedge**2 / (np.cos(theta) * np.cos(alpha) ** 2 * lean * (1 + root) ** 2)
 
@@ -49,7 +49,7 @@ def slip_angle(phi: Values, delta: Values, alpha: Values, beta: Values) -> np.nd
     nudge = np.where(np.abs(np.cos(psi)) < 1e-7, 1e-6, 0)
     delta, psi = delta + nudge, psi + nudge
     lean = np.maximum(np.cos(alpha + delta), 0)
-    root = np.sqrt(lean * np.sin(phi + delta) / (np.cos(alpha - beta) * np.sin(phi - beta)))
+    root = np.sqrt(lean * np.sin(phi + delta) / (_spread(alpha, beta) * np.sin(phi - beta)))
     return beta + np.arctan2(1, (root - np.sin(psi)) / np.cos(psi))
 
 
@@ -62,7 +62,7 @@ def on_slip_plane(
     pressure. Unlike equation 8, it is linear in kh and has a value however strong the shaking.
     """
     opening = np.maximum(np.cos(omega - alpha), 0)
-    weight = np.cos(alpha - beta) * opening / (np.cos(alpha) ** 2 * np.sin(omega - beta))
+    weight = _spread(alpha, beta) * opening / (np.cos(alpha) ** 2 * np.sin(omega - beta))
     push = np.maximum(np.sin(omega - phi) + kh * np.cos(omega - phi), 0)
     return weight * push / np.maximum(np.cos(omega - phi - alpha - delta), _TINY)
 
@@ -77,7 +77,7 @@ def thrust_and_height(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Equation 7 with an endless surcharge, and the thrust's height above the foot of the back."""
     soil = unit_weight * height / 2
-    load = surcharge * np.cos(alpha) * np.cos(beta) / np.cos(alpha - beta)
+    load = surcharge * np.cos(alpha) * np.cos(beta) / _spread(alpha, beta)
     return coefficient * height * (soil + load), height * (soil / 3 + load / 2) / (soil + load)
 
 
@@ -85,3 +85,8 @@ def embankment_factor(distance: float, height: float) -> float:
     """Iw: the share of a load that starts `distance` behind a wall and acts as a uniform one."""
     ratio = distance / height
     return float(1 + ratio**2 - 2 / np.pi * ((1 + ratio**2) * np.arctan(ratio) + ratio))
+
+
+def _spread(alpha: Values, beta: Values) -> np.ndarray:
+    """cos(α − β). Under ground that is steeper than the back there is no room for a wedge."""
+    return np.maximum(np.cos(alpha - beta), _TINY)

@@ -72,3 +72,11 @@ def test_the_manuals_nc_and_nq_are_prandtls(degrees):
 def test_the_manuals_table_is_interpolated_and_ends_at_40_degrees():
     assert bearing_factors(32.5)[2] == pytest.approx(25.25)
     assert bearing_factors(50)[2] == 86.5
+
+
+@pytest.mark.filterwarnings("error")
+def test_ground_that_is_steeper_than_the_back_leaves_no_wedge():
+    phi, alpha, beta = np.radians([55, -55, 51])
+    omega = pressure.slip_angle(phi, phi, alpha, beta)
+    assert pressure.on_slip_plane(omega, phi, phi, alpha, beta, 0.05) == pytest.approx(0, abs=1e-6)
+    assert pressure.mononobe_okabe(phi, phi, alpha, beta, 0.05) == pytest.approx(0, abs=1e-6)

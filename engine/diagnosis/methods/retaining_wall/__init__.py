@@ -6,10 +6,10 @@ from ....inventory.inputs import retaining_wall as fields
 from ....inventory.inputs import root, site
 from ....inventory.inputs.masonry import BATTER, HEIGHT
 from ....inventory.inputs.shaking import PEAK_FRICTION
-from ....messages import IshigakiError, Message, Words
+from ....messages import IshigakiError, Words
 from ....progress import Progress
 from ...criteria import Criteria
-from ...method import Check, CheckKind, Finding, Method
+from ...method import Finding, Method
 from ...section import Section
 from . import dimensions
 from .judgement import CHECKS, judge
