@@ -75,22 +75,30 @@ def _publish(draft: Draft, folder: Path, bin_: Path) -> None:
     new = {path.relative_to(draft.path).as_posix(): [_digest(path)] for path in written}
     old = _read_manifest(folder)
     _refuse_users_files(folder, list(new), old)
-    # Should the machine stop between two moves, the next run must know either report's files.
-    both = {name: [*old.get(name, ()), *new.get(name, ())] for name in {**old, **new}}
     bin_.mkdir()
-    moves = [(folder / MANIFEST, bin_ / MANIFEST)] if (folder / MANIFEST).exists() else []
-    moves.append((_write_manifest(bin_ / "both.json", both), folder / MANIFEST))
+    moves = []
     for number, (name, digests) in enumerate(old.items()):
-        if (path := folder / name).is_file():
-            is_edited = _digest(path) not in digests
-            moves.append((path, _name_to_keep(path) if is_edited else bin_ / str(number)))
-            draft.kept += [moves[-1][1]] * is_edited
+        if not (path := folder / name).is_file():
+            continue
+        if _digest(path) in digests:
+            moves.append((path, bin_ / str(number)))
+        else:
+            draft.kept.append(_name_to_keep(path))
+            moves.append((path, draft.kept[-1]))
     # All the old go before any of the new comes, so the two never stand side by side.
     moves += [(draft.path / name, folder / name) for name in new]
-    _move_all(moves)
+    # Should the machine stop between two moves, the next run must know either report's files.
+    both = {name: [*old.get(name, ()), *new.get(name, ())] for name in {**old, **new}}
+    _write_manifest(folder, both, bin_)
+    try:
+        _move_all(moves)
+    except Exception:
+        with suppress(OSError):
+            _write_manifest(folder, old, bin_)
+        raise
     draft.files = [folder / name for name in new]
     with suppress(OSError):
-        _write_manifest(bin_ / "new.json", new).replace(folder / MANIFEST)
+        _write_manifest(folder, new, bin_)
 
 
 def _move_all(moves: Sequence[tuple[Path, Path]]) -> None:
@@ -114,9 +122,8 @@ def _move_all(moves: Sequence[tuple[Path, Path]]) -> None:
 def _refuse_users_files(folder: Path, names: Sequence[str], ours: Digests) -> None:
     for name in names:
         path = folder / name
-        if path.is_dir() or (
-            (path.exists() or path.is_symlink()) and not _is_among(path, folder, ours)
-        ):
+        is_taken = path.exists() or path.is_symlink()
+        if path.is_dir() or (is_taken and not _is_among(path, folder, ours)):
             raise IshigakiError("report.users_file", path=path)
 
 
@@ -138,9 +145,12 @@ def _digest(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def _write_manifest(path: Path, files: Digests) -> Path:
-    path.write_text(json.dumps({"files": files}, indent=0), "utf-8")
-    return path
+def _write_manifest(folder: Path, files: Digests, scratch: Path) -> None:
+    if not files:
+        (folder / MANIFEST).unlink()
+        return
+    (scratch / MANIFEST).write_text(json.dumps({"files": files}, indent=0), "utf-8")
+    (scratch / MANIFEST).replace(folder / MANIFEST)
 
 
 def _read_manifest(folder: Path) -> Digests:

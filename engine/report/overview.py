@@ -18,7 +18,7 @@ from .standings import VERDICTS, class_label
 from .wording import Text
 
 SUMMARY, INDEX = "summary", "index"
-_FIRST = 8  # As many walls as leave the summary on one page.
+_FIRST = 10  # As many walls as leave the summary on one page.
 _CLASS_NAMES = dict(zip(VERDICTS, ("stable", "monitor", "unstable"), strict=True))
 
 

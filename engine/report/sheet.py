@@ -20,8 +20,9 @@ from .standings import class_label
 from .wording import Text
 
 FOLDER = "sheets"
-_FIGURE_HEIGHT_PX = 400
+_FIGURE_HEIGHT_PX = 420
 _PX_PER_INCH, _PAPER_DPI = 96, 200
+_NO_METADATA = dict.fromkeys(("Date", "Creator", "Format", "Type"))
 _WIDEST_SHARED = 1.6  # A method whose shapes would shrink the wall by more gets its own figure.
 
 
@@ -80,9 +81,7 @@ class Sheets:
             return None
         draw_section(self._figure, shapes, self._pages.language)
         svg, png = io.BytesIO(), io.BytesIO()
-        self._figure.savefig(
-            svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type"))
-        )
+        self._figure.savefig(svg, format="svg", metadata=_NO_METADATA)
         if self._pages.printer:
             self._figure.savefig(
                 png, format="png", dpi=_PAPER_DPI, pil_kwargs={"compress_level": 1}

@@ -1,15 +1,17 @@
 """The workbook: the register, sections, zones, checks, problems and the tables per course."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from typing import Any
 
 from .. import __version__
 from ..diagnosis.typed import read_typed
-from ..inventory.field import Field
+from ..inventory.field import Field, TableDefinition
 from ..inventory.schema import INPUTS, SECTIONS, WALLS
 from ..inventory.tables.planning import REPAIR_ZONES, WALL_RESULTS
 from ..inventory.tables.records import CHECKS
 from ..messages import Language, Message, Words
+from ..planning.stored import wall_notes
 from .cells import Book, Column, Grid
 from .course_formulas import CourseFormulas
 from .description import Description
@@ -20,7 +22,8 @@ from .wording import value_text, worded
 _FIGURES = ("kh_design", "kh_critical", "kh_ratio", "failure_mode", "failure_height_m")
 _OF_WALL = ("verdict_computed", "next_step", "provisional", "overridden", *_FIGURES)
 _RECORD = ("governing_section", "criteria", "run_id", "diagnosed_at", "input_hash")
-# Less the texts, which are stored in the language of the ranking.
+# The ranking's texts are stored in its own language, so they are said anew from its notes.
+_NOTES = ("priority_reason", "confidence_note", "remedy_note")
 _RANKED = tuple(
     field.name
     for group in WALL_RESULTS
@@ -30,11 +33,13 @@ _RANKED = tuple(
 _ZONES = tuple(
     field.name for field in REPAIR_ZONES.fields if field.name not in ("exposed_data", "out_of_date")
 )
+_ABOUT = ("formulas", "moment", "restraint")
+_CONVENTIONS = ("axes", "thrust", "forces", "moment")
 _WIDTHS = {
     **dict.fromkeys(("name", "verdict", "verdict_computed", "diagnosed_at", "load_case"), 26),
     **dict.fromkeys(("next_step", "criteria", "wall_ids", "exposed", "method", "check_name"), 40),
     **dict.fromkeys(("input_hash", "variant", "outcome", "bailey"), 19),
-    "diagnosis_message": 100,
+    **dict.fromkeys(("diagnosis_message", *_NOTES), 100),
 }
 
 
@@ -57,13 +62,8 @@ class Workbook:
     def add(self, described: Description, sheet: str | None) -> None:
         section, shown = described.section, described.result.shown
         ids = (section.wall_id, section.section_id)
-        figures = [
-            _cell(
-                WALLS.field(name),
-                shown and getattr(shown if name == "kh_ratio" else shown.judgement, name),
-            )
-            for name in _FIGURES
-        ]
+        judged = asdict(shown.judgement) if shown and shown.judgement else {}
+        figures = _cells(_FIGURES, judged | {"kh_ratio": shown and shown.kh_ratio})
         self._sections.add([*ids, described.verdict, *figures, described.result.input_hash, sheet])
         for checked in described.checks:
             for line in checked.lines:
@@ -74,7 +74,7 @@ class Workbook:
         self._courses.add(described)
 
 
-def _columns(table: Any, names: Sequence[str]) -> list[Column]:
+def _columns(table: TableDefinition, names: Sequence[str]) -> list[Column]:
     return [Column(table.field(name).heading, _WIDTHS.get(name, 0)) for name in names]
 
 
@@ -108,10 +108,6 @@ def _write_notes(book: Book, dossier: Dossier) -> None:
             grid.add([None if number else label, message], "wrapped")
 
 
-_ABOUT = ("formulas", "moment", "restraint")
-_CONVENTIONS = ("axes", "thrust", "forces", "moment")
-
-
 def _write_register(book: Book, dossier: Dossier) -> None:
     table = dossier.inventory.walls
     typed = read_typed(table)
@@ -121,10 +117,12 @@ def _write_register(book: Book, dossier: Dossier) -> None:
         *_columns(WALLS, ("wall_id", "name", "bailey")),
         Column(REPAIR_ZONES.field("length_m").heading, decimals=1),
         *_columns(WALLS, ("verdict", *results, *inputs, *_RECORD, "diagnosis_message")),
+        *_columns(WALLS, _NOTES if dossier.plan else ()),
     ]
     grid = Grid(book, Message("report.book.register"), columns)
     for wall, own in zip(dossier.walls, typed, strict=True):
         standing = wall.standing
+        notes = wall_notes(standing.results.get("priority_data")) if dossier.plan else ()
         unread = {name: str(table.column(name)[standing.wall.row]) for name in own.errors}
         grid.add(
             [
@@ -133,12 +131,14 @@ def _write_register(book: Book, dossier: Dossier) -> None:
                 *_cells(results, standing.results),
                 *(unread.get(n) or _cell(INPUTS[n], own.values.get(n)) for n in inputs),
                 *_cells(_RECORD, standing.results),
-                _joined(_said(wall), book.language),
+                *(_joined(said, book.language) for said in (_said(wall), *notes)),
             ]
         )
 
 
-def _cells(names: Sequence[str], row: Mapping[str, Any], table: Any = WALLS) -> list[Any]:
+def _cells(
+    names: Sequence[str], row: Mapping[str, Any], table: TableDefinition = WALLS
+) -> list[Any]:
     return [_cell(table.field(name), row.get(name)) for name in names]
 
 

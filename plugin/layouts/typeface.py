@@ -1,6 +1,7 @@
 """The font that Qt prints with. Without a glyph it would draw a box, and report success."""
 
 import os
+import re
 from functools import cache
 
 from qgis.PyQt.QtCore import QT_VERSION
@@ -15,7 +16,7 @@ _LIKELY = (
     *("Hiragino Sans", "Hiragino Kaku Gothic ProN", "ヒラギノ角ゴシック"),
     *("Noto Sans CJK JP", "Noto Sans JP", "IPAexGothic", "IPAPGothic", "TakaoPGothic"),
 )
-_FIRST_JAPANESE = 0x2E80  # The radicals, before kana and kanji.
+_JAPANESE = re.compile("[\u3040-\u30ff\u3400-\u9fff]")  # Kana and kanji.
 
 
 class Typeface:
@@ -50,11 +51,10 @@ class Typeface:
         Raises:
             IshigakiError: if it is Japanese, and there is no font for that.
         """
-        codes = [code for code in map(ord, set(text)) if code > 0x7E]
-        metrics = QFontMetrics(self.font)
-        missing = [code for code in codes if not metrics.inFontUcs4(code)]
-        if not self.family and any(_FIRST_JAPANESE < code < 0xFFFF for code in missing):
+        characters, metrics = set(text), QFontMetrics(self.font)
+        if not self.family and _JAPANESE.search("".join(characters)):
             raise IshigakiError("report.no_font", variable=FONT_VARIABLE)
+        missing = [c for c in map(ord, characters) if c > 0x7E and not metrics.inFontUcs4(c)]
         return text.translate({c: f"[U+{c:04X}]" for c in missing}) if missing else text
 
 
