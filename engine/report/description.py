@@ -26,10 +26,12 @@ from ..inventory.tables import results as fields
 from ..inventory.tables.records import LOAD_CASE, OUTCOME
 from ..messages import Message, Words
 from .standings import ERROR, Standing, class_label
-from .wording import Text, number, value_text
+from .wording import Text, number, spaced_unit, value_text
 
 Origin = Literal["measured", "estimated", "default"]
 StoredChecks = Mapping[tuple[tuple[str, str], str], Mapping[str, Sequence[Check]]]
+
+_DECIMALS = {"mm": 1, "kPa": 1, "kN/m": 1, "kN·m/m": 2, "°": 2}  # Other units get three.
 
 
 @dataclass(frozen=True)
@@ -184,14 +186,17 @@ def verdict_meaning(verdict: str) -> Message:
 
 def check_line(method: Method, check: Check) -> CheckLine:
     kind = method.checks.get(check.check_name) or CheckKind(Words(*[check.check_name] * 2))
-    unit = f" {check.unit}" if check.unit else ""
-    value, sign = cautious_value(check), {"min": "≥ ", "max": "≤ "}.get(check.limit_kind or "", "")
+    unit, decimals = spaced_unit(check.unit), _DECIMALS.get(check.unit or "", 3)
+    value, sign = (
+        cautious_value(check, decimals),
+        {"min": "≥ ", "max": "≤ "}.get(check.limit_kind or "", ""),
+    )
     return CheckLine(
         check,
         kind.label,
         LOAD_CASE.label_of(check.load_case) if check.load_case else "",
-        "—" if value is None else f"{value:.3f}{unit}",
-        "" if check.required is None else f"{sign}{number(check.required)}{unit}",
+        "—" if value is None else f"{value:.{decimals}f}{unit}",
+        "" if check.required is None else f"{sign}{number(check.required, decimals + 1)}{unit}",
         OUTCOME.label_of(check.outcome),
         (kind.remark and kind.remark(check)) or check.variant or "",
     )

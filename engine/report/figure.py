@@ -164,7 +164,10 @@ def _label_dimension(axes: "Axes", ends: Sequence[tuple[float, float]], label: s
     (x0, y0), (x1, y1) = ends[0], ends[-1]
     is_upright = abs(y1 - y0) > abs(x1 - x0)
     at = (min(x0, x1), max(y0, y1) if is_upright else (y0 + y1) / 2)
-    axes.text(*at, f"{label}  ", fontsize=_FONT_PT, ha="right", va="center", zorder=6)
+    ground = {"facecolor": "white", "edgecolor": "none", "pad": 0.5, "alpha": 0.85}
+    axes.text(
+        *at, f"{label}  ", fontsize=_FONT_PT, ha="right", va="center", zorder=4.5, bbox=ground
+    )
 
 
 def _set_view(axes: "Axes", bounds: Bounds, box_pt: tuple[float, float]) -> None:

@@ -20,7 +20,7 @@ from .standings import class_label
 from .wording import Text
 
 FOLDER = "sheets"
-_FIGURE_HEIGHT_PX = 420
+_FIGURE_HEIGHT_PX = 380
 _PX_PER_INCH, _PAPER_DPI = 96, 200
 _NO_METADATA = dict.fromkeys(("Date", "Creator", "Format", "Type"))
 _WIDEST_SHARED = 1.6  # A method whose shapes would shrink the wall by more gets its own figure.

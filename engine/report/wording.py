@@ -17,9 +17,9 @@ def worded(text: Text | None, language: Language) -> str:
     return text.text(language) if isinstance(text, (Message, Words)) else text or ""
 
 
-def number(value: float) -> str:
+def number(value: float, decimals: int = 4) -> str:
     """As typed, or to four decimals if it was computed."""
-    return f"{value + 0.0:.4f}".rstrip("0").rstrip(".")
+    return f"{value + 0.0:.{decimals}f}".rstrip("0").rstrip(".")
 
 
 def value_text(field: Field, value: Any) -> Text:
@@ -30,7 +30,12 @@ def value_text(field: Field, value: Any) -> Text:
         return _YES if value else _NO
     if isinstance(value, str):
         return field.label_of(value)
-    return f"{number(value)}{'' if field.unit == '°' else ' '}{field.unit}".rstrip()
+    return number(value) + spaced_unit(field.unit)
+
+
+def spaced_unit(unit: str | None) -> str:
+    """As it follows a number."""
+    return f" {unit}" if unit and unit != "°" else unit or ""
 
 
 def cell_text(cell: Any, decimals: int, language: Language) -> str:

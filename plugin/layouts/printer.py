@@ -5,7 +5,7 @@ A browser engine would take more CSS, but not every QGIS has one, and it needs t
 
 from pathlib import Path
 
-from qgis.PyQt.QtCore import QMarginsF, QRectF, Qt
+from qgis.PyQt.QtCore import QBuffer, QMarginsF, QRectF, Qt
 from qgis.PyQt.QtGui import (
     QAbstractTextDocumentLayout,
     QColor,
@@ -17,9 +17,9 @@ from qgis.PyQt.QtGui import (
     QTextDocument,
 )
 
-from ...engine.messages import IshigakiError
 from ...engine.report.pages import WIDTH_PX
 from .pagination import paginate
+from .searchable import with_kanji
 from .typeface import Typeface
 
 # CSS pixels, 96 to the inch: A4 is 794 by 1123.
@@ -39,21 +39,20 @@ class PdfPrinter:
         document.setIndentWidth(18)
         document.setHtml(self._typeface.printable(html))
         document.setTextWidth(WIDTH_PX + 2)
-        writer = QPdfWriter(str(path))
+        buffer = QBuffer()
+        buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+        writer = QPdfWriter(buffer)
         writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
         writer.setPageMargins(QMarginsF())
         writer.setResolution(_DPI)
         writer.setCreator("Ishigaki")
         writer.setTitle(document.metaInformation(QTextDocument.MetaInformation.DocumentTitle))
-        painter = QPainter()
-        if painter.begin(writer):
-            try:
-                self._paint(document, self._typeface.printable(footer), painter, writer)
-            finally:
-                painter.end()
-        # Qt says nothing of a disk that fills up.
-        if not (path.is_file() and path.read_bytes().rstrip().endswith(b"%%EOF")):
-            raise IshigakiError("report.not_printed", file=path.name)
+        painter = QPainter(writer)
+        try:
+            self._paint(document, self._typeface.printable(footer), painter, writer)
+        finally:
+            painter.end()
+        path.write_bytes(with_kanji(bytes(buffer.data())))  # Qt would not tell of a full disk.
 
     def _paint(
         self, document: QTextDocument, footer: str, painter: QPainter, writer: QPdfWriter

@@ -26,6 +26,8 @@ class Typeface:
         self.family = japanese_family()
         self.font = QFont(self.family) if self.family else QFont()
         self.font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        # Shaping swaps in digits and ligatures that a PDF reader cannot search for.
+        self.font.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)
 
     def sized(self, pixels: int) -> QFont:
         font = QFont(self.font)

@@ -64,7 +64,7 @@ def test_a_ranked_castle_gets_every_document_and_two_layouts(project, ishigaki, 
         assert "文化財石垣基礎診断実施要領" in labels(layout)["ishigaki_record"]
     sheet = pdf_pages(out / "sheets/C.pdf")
     assert "本丸北面" in sheet[0].replace(" ", "")
-    assert f"{len(sheet)} / {len(sheet)}" in sheet[-1]
+    assert f"{len(sheet)}/{len(sheet)}" in sheet[-1].replace(" ", "")
 
 
 def test_a_wall_changed_in_another_program_loses_its_mark_on_the_map(tmp_path):
