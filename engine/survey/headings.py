@@ -25,8 +25,8 @@ _NEUTRAL = re.compile(
 _OF_ANYTHING = ("height_m", "batter_deg")
 _SHAPEFILE_NAME_LENGTH = 10
 _PLACE = re.compile(
-    r"^[左中右]$|(?:[左右東西南北]端|[左右]側|中央|[起始終]点側?|最[小大低高]値?)部?の?"
-    r"|\b(?:left|middle|centre|center|right|min|max)\b"
+    r"^[左中右]$|(?:[左右東西南北]端|[左右]側|中央|[起始終]点側?|最[小大低高]値?|平均値?)部?の?"
+    r"|\b(?:left|middle|centre|center|right|min|max|mean)\b"
 )
 _SYMBOL = re.compile(r"(?:(?<=[^ -~])|^|(?<= ))[a-ln-zα-ω](?= ?(?:\(|$))|\([a-ln-zα-ω]\)")
 
@@ -120,7 +120,11 @@ def _readings(parts: tuple[str, ...]) -> Iterator[tuple[str, list[str]]]:
 def find_field(parts: tuple[str, ...], fields: tuple[Field, ...]) -> Found | None:
     """The field that a header names, alone or together with the columns beside it."""
     if found := _named(parts, fields):
-        return found
+        # A wall is judged where it is tallest and steepest, so a mean is one place among others.
+        is_mean = found.field.name in _OF_ANYTHING and re.search(
+            "平均|mean", narrow("".join(parts))
+        )
+        return found._replace(sureness=Sureness.ONE_OF_SEVERAL) if is_mean else found
     bare = _without(_SYMBOL, parts)  # 高さH
     if bare != parts and (found := _named(bare, fields)) and found.field.kind == "real":
         return found._replace(sureness=Sureness.UNDER_OTHER_WORDS)

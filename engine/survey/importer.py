@@ -10,6 +10,7 @@ from ..inventory.table import Change
 from ..messages import LANGUAGES, IshigakiError, Message, Words
 from ..progress import Progress
 from .drawn_lines import DrawingReader
+from .registers.sheet import Sheet
 
 MAX_LINES = 1000
 
@@ -25,6 +26,7 @@ class ImportOptions:
         wall_id, section_id, surveyed_on: as typed, for a file that does not say them itself.
         crs, swap_xy: the system of the file's coordinates, and whether X points north.
         read_drawing: gives a CAD file's lines with their layers; QGIS and the command line differ.
+        read_sheets: gives a register's sheets, for a dialog that holds them already.
     """
 
     table: str | None = None
@@ -37,6 +39,7 @@ class ImportOptions:
     swap_xy: bool = False
     surveyed_on: str | None = None
     read_drawing: DrawingReader | None = None
+    read_sheets: Callable[[Path], Sequence[Sheet]] | None = None
 
 
 @dataclass(frozen=True)

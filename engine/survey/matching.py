@@ -24,16 +24,18 @@ class Match:
     Attributes:
         unit: that of its bare numbers, if not the field's.
         ticked: the value that a tick stands for, where each choice has a column.
+        read_as: the field with a wider range, where the column is one of several.
     """
 
     column: int
     field: Field
     unit: str | None = None
     ticked: Any = None
+    read_as: Field | None = None
 
     def read(self, cell: Any) -> Reading:
         if self.ticked is None:
-            return read_value(self.field, cell, self.unit)
+            return read_value(self.read_as or self.field, cell, self.unit)
         mark = narrow(cell_text(cell))
         if mark in _TICKS:
             return Reading(self.ticked)
@@ -76,14 +78,23 @@ def match_columns(
         sureness, _ = first = min(rank for rank, _ in ranked)
         best = [match for rank, match in ranked if rank == first]
         if sureness == Sureness.ONE_OF_SEVERAL:
-            matches += best if len(best) > 1 else []
-        elif len(best) == 1 or (sureness == Sureness.BY_USER and field.safe_end):
+            matches += _together(best) if len(best) > 1 else []
+        elif len(best) == 1:
             matches += best
+        elif sureness == Sureness.BY_USER and field.safe_end:
+            matches += _together(best)
         elif field.choices and len(best_read := [m for m in best if _reads(m, cells_of)]) == 1:
             matches += best_read  # Of 積み方 (布積) and 加工 (割石), only one tells the masonry.
         else:
             rivals[field] = [match.column for match in best]
     return Matching(sorted(matches, key=lambda match: match.column), rivals)
+
+
+def _together(matches: Sequence[Match]) -> list[Match]:
+    """A wall may run out to nothing at one end, which is too low only for the whole wall."""
+    field = matches[0].field
+    wider = replace(field, minimum=0) if field.name == "height_m" else None
+    return [replace(match, read_as=wider) for match in matches]
 
 
 def field_of(
@@ -190,20 +201,19 @@ def describe(match: Match, heading: Heading) -> Message:
 def near_misses(
     kept: Sequence[Heading], matches: Sequence[Match], fields: tuple[Field, ...]
 ) -> list[Message]:
-    """Of the columns that are only kept, those that resemble an input which no column gives."""
+    """The kept columns that name a measurement, or resemble an input which no column gives."""
     matched = {match.field for match in matches}
-    wanted = {
-        key: field
-        for key, (field, _) in vocabulary_of(fields).items()
-        if field.name in INPUTS and field not in matched
-    }
+    inputs = {key: f for key, (f, _) in vocabulary_of(fields).items() if f.name in INPUTS}
+    lacking = {key: field for key, field in inputs.items() if field not in matched}
+    wanted = lacking | {key: field for key, field in inputs.items() if field.kind == "real"}
     misses = []
     for heading in kept:
         words = [word_key(split_unit(part)[0]) for part in heading.parts]
-        within = (key for key in wanted if len(key) > 1 and key in word_key(heading.name))
+        within = (key for key in lacking if len(key) > 1 and key in word_key(heading.name))
         key = next((word for word in words if word in wanted), max(within, key=len, default=""))
-        if key:
-            field = wanted[key]
+        found = find_field(heading.parts, fields)
+        field = found.field if found and found.field.name in INPUTS else wanted.get(key)
+        if field and (field.kind == "real" or field not in matched):
             values = {"column": heading.name, "field": field.mention, "name": field.name}
             misses.append(Message("matching.near_miss", **values))
     return misses

@@ -21,6 +21,7 @@ from ...engine.survey.importers.register import IMPORTER as REGISTER
 from ...engine.survey.importing import import_files, unmatched_lines
 from ...engine.survey.registers.job import read_sheets
 from ...engine.survey.registers.outline import outline
+from ...engine.survey.registers.sheet import Sheet
 from ...engine.survey.registers.targets import targets
 from ..features import crs_text
 from ..language import language, tr
@@ -37,6 +38,7 @@ class ImportDialog(PreviewDialog):
         super().__init__(parent, title, tr("import.dialog.go"))
         self._walls, self._paths = walls, paths
         self._registers = [path for path in paths if path.suffix.lower() in REGISTER.suffixes]
+        self._read: dict[Path, tuple[int, Sequence[Sheet]]] = {}
         labels = {name: t.definition.label.text(language()) for name, t in targets().items()}
         self.target, self.sheet = _or_automatic(labels), _or_automatic({})
         self.unit = _or_automatic({unit: unit for unit in ("m", "cm", "mm")})
@@ -88,6 +90,7 @@ class ImportDialog(PreviewDialog):
             swap_xy=self.swap.isChecked(),
             surveyed_on=typed["date"],
             read_drawing=read_drawing,
+            read_sheets=self._sheets,
         )
 
     def parameters(self) -> Parameters:
@@ -110,7 +113,7 @@ class ImportDialog(PreviewDialog):
     def preview(self) -> tuple[Sequence[Message], Sequence[Message], bool]:
         options = self.options()
         with suppress(IshigakiError, OSError):  # The dry run says why.
-            sheets = [sheet for path in self._registers for sheet in read_sheets(path)]
+            sheets = [sheet for path in self._registers for sheet in self._sheets(path)]
             for sheet in sheets if len(self._paths) == 1 else ():
                 if self.sheet.findData(sheet.name) < 0:
                     self.sheet.addItem(sheet.name, sheet.name)
@@ -118,6 +121,13 @@ class ImportDialog(PreviewDialog):
         inventory = read_inventory(self._walls)
         imported = import_files(inventory, self._paths, options, language(), is_dry_run=True)
         return unmatched_lines(imported), imported.lines, imported.data["has_changes"]
+
+    def _sheets(self, path: Path) -> Sequence[Sheet]:
+        """Read again only when the user has saved the file since."""
+        saved_at = path.stat().st_mtime_ns
+        if path not in self._read or self._read[path][0] != saved_at:
+            self._read[path] = saved_at, read_sheets(path)
+        return self._read[path][1]
 
     def _start_again(self) -> None:
         """Corrections to the columns of another sheet or table no longer apply."""

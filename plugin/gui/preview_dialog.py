@@ -21,6 +21,7 @@ from ..language import language
 from .column_table import ColumnTable
 
 _PAUSE_MS = 150
+_IN_THE_TABLE = ("matching.match", "matching.match_in_unit")
 _COMMAND_LINE_HINT = re.compile(r" ?[(（]--[a-z][^()（）\n]*[)）]")  # Here there are widgets.
 
 
@@ -79,6 +80,7 @@ class PreviewDialog(QDialog):
             warnings, lines, can_go = [error.message], [], False
         finally:
             QApplication.restoreOverrideCursor()
+        lines = [line for line in lines if line.code not in _IN_THE_TABLE]
         text = "\n".join(line.text(language()) for line in (*warnings, *lines))
         first, _, rest = _COMMAND_LINE_HINT.sub("", text).partition("\n")
         self.headline.setText(first)

@@ -10,7 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ishigaki.engine.messages import IshigakiError
+from ishigaki.engine.survey.importer import ImportOptions
 from ishigaki.engine.survey.registers import sheet
+from ishigaki.engine.survey.registers.job import read_sheets
+from ishigaki.engine.survey.registers.outline import outline
 from support.castles import castle
 from support.registers import plan, rows_after, said, write_csv, write_xlsx
 
@@ -261,6 +264,7 @@ def test_any_grid_gives_a_summary_or_our_own_error(walls, tmp_path, rows, has_id
     rows = [["H-1" if n else "石垣番号", *row] for n, row in enumerate(rows)] if has_ids else rows
     path = write_csv(tmp_path, "\n".join(",".join(row) for row in rows))
     with suppress(IshigakiError):
+        outline(read_sheets(path), ImportOptions())
         imported = plan(walls, path)
         assert said([*imported.lines, *imported.errors, *imported.unmatched])
         assert not plan(walls.after(imported.changes), path).changes

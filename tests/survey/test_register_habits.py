@@ -11,6 +11,9 @@ from hypothesis import strategies as st
 from openpyxl.styles import Font
 
 from ishigaki.engine.messages import IshigakiError
+from ishigaki.engine.survey.importer import ImportOptions
+from ishigaki.engine.survey.registers.job import read_sheets
+from ishigaki.engine.survey.registers.outline import outline
 from support.castles import castle
 from support.registers import plan, rows_after, said, write_csv, write_xlsx
 
@@ -59,6 +62,9 @@ def cells(inventory, path, table, names, **options):
         ("番号,高さ,,,,控え長,|H-1,4,-,8,m,90,cm", 8, 0.9),
         ("番号,高さ(m),,,控え長(cm),|,左端,中央,右端,最小,最大|H-1,4,8,,90,120", 8, 0.9),
         ("番号,左端高さ,高さ（右端）,控え長|H-1,8,4,0.9", 8, 0.9),
+        ("番号,高さ,,,控え長|,左,右,平均,|H-1,0,8,4,0.9", 8, 0.9),
+        ("番号,高さ(平均),高さ(最高),控え長(平均)|H-1,4,8,0.9", 8, 0.9),
+        ("番号,高さ,控え長|,約3m,不明|H-1,8,0.9", 8, 0.9),
         ("番号,高さH(m),控え長 L (cm)|H-1,8,90", 8, 0.9),
         ("番号,高さ,控え長|,(H),(L)|H-1,8,0.9", 8, 0.9),
         ("番号,高さ,控え長|,-,-|H-1,8,0.9", 8, 0.9),
@@ -113,6 +119,8 @@ def test_choices_are_read_from_ticks_and_from_the_column_that_tells_them(walls, 
         ("番号,高さ,|,左端,右端|H-1,4,8", "safe end of the columns"),
         ("番号,積み方,|,野面,打込|H-1,○,○", "more than one column"),
         ("番号,積み方,|,野面,打込|H-1,○,一部", "where a tick"),
+        ("番号,高さ,,|,左端,右端,隅角|H-1,4,8,12", "“高さ 隅角” is not read"),
+        ("番号,平均高さ|H-1,4", "“平均高さ” is not read"),
         ("番号,積み方|H-1,布積", "not how they are dressed"),
         ("番号,勾配|H-1,1:0.5（75°）", "several values"),
         ("番号,名称|H-1,#REF!", "formula's error"),
@@ -145,6 +153,7 @@ def test_what_a_formula_makes_of_nothing_excludes_no_wall(walls, save, cell):
     [
         ("番号,断面,距離,標高|H-1,A,0,0|,,3,8|,B,0,0|,,2,5", {}),
         ("番号,断面,距離,標高|H-1,A,0,0|H-1,,3,8|H-1,B,0,0|H-1,,2,5", {}),
+        ("番号,断面,距離,標高|H-1,A,0,0|,,3,8|小計,,,|,B,0,0|,,2,5", {}),
         ("断面,距離,標高|A,0,0|,3,8|B,0,0|,2,5", {"wall_id": "H-1"}),
         ("番号,断面,距離,標高|H-1,,,|,A,0,0|,,3,8|,B,0,0|,,2,5|H-9,,,|,C,0,0|,,1,4", {}),
     ],
@@ -197,6 +206,19 @@ def test_a_section_is_not_doubled_when_excel_drops_its_zeros(save):
     walls = castle([{"wall_id": "001"}], sections=[{"wall_id": "001", "section_id": "01"}])
     path = save("番号,断面,高さ|1,1,8")
     assert cells(walls, path, "sections", "wall_id section_id height_m") == [("001", "01", 8)]
+
+
+def test_a_sheet_of_examples_is_left_out(walls, tmp_path):
+    sheets = {"記入例": [["番号", "高さ"], ["H-1", 3]], "一覧": [["番号", "高さ"], ["H-2", 5]]}
+    assert cells(walls, write_xlsx(tmp_path, sheets), "walls", "height_m") == [(None,), (5,)]
+
+
+def test_unknown_headers_are_shown_under_the_names_by_which_they_can_be_stated(walls, save):
+    path = save("石積台帳||記号,大きさ,|,たて,よこ|H-1,8,30")
+    names = [column.name for column in outline(read_sheets(path), ImportOptions())]
+    assert names == ["記号", "大きさ たて", "大きさ よこ"]
+    columns = {"記号": "wall_id", "大きさ たて": "height_m"}
+    assert cells(walls, path, "walls", "height_m", columns=columns)[0] == (8,)
 
 
 def test_hidden_cells_are_read_as_in_a_csv_and_told_of(walls, tmp_path):

@@ -1,5 +1,6 @@
 """A register, as CSV or as a workbook."""
 
+from functools import partial
 from pathlib import Path
 
 from ...inventory.inventory import Inventory
@@ -11,7 +12,8 @@ from ..registers.job import import_sheets, read_sheets
 
 
 def _read(inventory: Inventory, path: Path, options: ImportOptions, progress: Progress) -> Imported:
-    sheets = read_sheets(path, progress.part(0, 0.4))
+    read = options.read_sheets or partial(read_sheets, progress=progress.part(0, 0.4))
+    sheets = read(path)
     return import_sheets(inventory, sheets, options, progress.part(0.4, 1))
 
 

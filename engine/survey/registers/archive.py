@@ -5,7 +5,7 @@ from collections import Counter
 from typing import IO, Any
 
 from ...messages import IshigakiError
-from .sheet import MAX_CELLS, too_many_cells
+from .sheet import MAX_CELLS, MAX_ROWS, too_many_cells
 
 MAX_XML_BYTES = 100_000_000
 _MAX_STYLES_BYTES = 20_000_000  # Excel's own limit of 65,490 formats takes about half of this.
@@ -19,7 +19,7 @@ class GuardedArchive(zipfile.ZipFile):
         super().__init__(file)
         self._title = title
         self._openings: Counter[str] = Counter()
-        self._bytes = self._cells = 0
+        self._bytes = self._cells = self._rows = 0
 
     def open(self, name: Any, *arguments: Any, **options: Any) -> IO[bytes]:
         part = name if isinstance(name, zipfile.ZipInfo) else self.getinfo(name)
@@ -41,7 +41,8 @@ class GuardedArchive(zipfile.ZipFile):
         if b"<!ENTITY" in xml:
             raise IshigakiError("register.has_entities", file=self._title)
         self._cells += xml.count(b"<c ") + xml.count(b"<c>") + xml.count(b"<c/")
-        if self._cells > MAX_CELLS or xml.count(b"<") > 3 * MAX_CELLS:
+        self._rows += xml.count(b"</c></row>")  # At least so many are filled.
+        if self._cells > MAX_CELLS or self._rows > MAX_ROWS or xml.count(b"<") > 3 * MAX_CELLS:
             raise too_many_cells()
 
     def _too_large(self, limit: int) -> IshigakiError:

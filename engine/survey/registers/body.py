@@ -46,7 +46,7 @@ def entries(layout: Layout, is_wall: Callable[[str], bool], findings: Findings) 
         if _is_example(texts, id_column) or (not is_wall(name) and _is_aside(layout, texts, name)):
             text = " ".join(" ".join(texts.values()).split())[:60]
             findings.notes.append(Message("register.left_out", at=sheet.at(row), text=text))
-            if typed_once and name and len(texts) == 1:
+            if typed_once and name and len(texts) == 1 and not _is_total(name):
                 above = row  # It may be a wall with no line: its rows are not the last wall's.
         elif 0 < width <= max(texts):
             findings.errors.append(Message("register.too_many_commas", at=sheet.at(row)))
@@ -69,7 +69,11 @@ def _is_aside(layout: Layout, texts: dict[int, str], name: str) -> bool:
     if len(texts) == 1 and (name or min(texts) not in {m.column for m in layout.matches[1:]}):
         return True
     labels = [name] if name and not is_ditto(name) else list(texts.values())[:2]
-    return any(_TOTAL.fullmatch(narrow(text[:MAX_LENGTH]).replace(" ", "")) for text in labels)
+    return any(map(_is_total, labels))
+
+
+def _is_total(text: str) -> bool:
+    return bool(_TOTAL.fullmatch(narrow(text[:MAX_LENGTH]).replace(" ", "")))
 
 
 def _is_example(texts: dict[int, str], id_column: int | None) -> bool:

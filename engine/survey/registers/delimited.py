@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from ...messages import IshigakiError
-from .sheet import MAX_CELLS, Row, RowCounter, Sheet, too_many_cells
+from .sheet import MAX_CELLS, MAX_ROWS, Row, RowCounter, Sheet, too_many_cells
 
 MAX_BYTES = 30_000_000
 
@@ -23,7 +23,8 @@ def read_delimited(path: Path) -> Sheet:
     text = _decoded(path.read_bytes(), path.name).replace("\0", "").rstrip("\x1a")
     stated = re.match(r'"?sep=(.)"?[\r\n]', text[:10])
     separator = stated[1] if stated and stated[1] in _SEPARATORS else _separator(text[:50_000])
-    if max(text.count("\n"), text.count("\r")) + text.count(separator) > MAX_CELLS:
+    filled = text.rstrip(f"{separator}\r\n")  # Excel saves the empty rows that have a format.
+    if _line_count(filled) > MAX_ROWS or _line_count(text) + text.count(separator) > MAX_CELLS:
         raise too_many_cells()
     # Two dittos typed as bare quotation marks make one cell of all the rows between them.
     swallowed = re.compile(
@@ -44,6 +45,10 @@ def read_delimited(path: Path) -> Sheet:
     except csv.Error:
         raise IshigakiError("register.broken_quotes", file=path.name, row=number + 1) from None
     return Sheet(path.name, rows, is_csv=True, decimal_mark=_decimal_mark(rows, separator))
+
+
+def _line_count(text: str) -> int:
+    return max(text.count("\n"), text.count("\r"))
 
 
 def _decoded(data: bytes, name: str) -> str:

@@ -42,11 +42,18 @@ class Header:
 
 def find_header(sheet: Sheet, stated: Mapping[str, str]) -> Header | None:
     """The rows round the one that names the most fields; `None` if no row names any."""
-    rows = sheet.rows[: MAX_TITLE_ROWS + _MAX_DEPTH]
-    counts = [len(set(_named(row, stated).values())) for row in rows[: MAX_TITLE_ROWS + 1]]
-    if not any(counts):
-        return None
-    top = bottom = counts.index(max(counts))
+    counts = [len(set(_named(row, stated).values())) for row in sheet.rows[: MAX_TITLE_ROWS + 1]]
+    return _header_round(sheet, counts.index(max(counts)), stated) if any(counts) else None
+
+
+def guessed_header(sheet: Sheet) -> Header:
+    """For a sheet with no word that we know: round the first of its fullest rows of words."""
+    counts = [0 if _has_values(row) else len(row.texts()) for row in sheet.rows[:MAX_TITLE_ROWS]]
+    return _header_round(sheet, counts.index(max(counts)), {})
+
+
+def _header_round(sheet: Sheet, start: int, stated: Mapping[str, str]) -> Header:
+    rows, top, bottom = sheet.rows, start, start
     while bottom - top + 1 < _MAX_DEPTH:
         block = rows[top : bottom + 1]
         if top > 0 and _is_above(rows[top - 1], block):
@@ -69,12 +76,6 @@ def is_date(text: str) -> bool:
     return False
 
 
-def first_row_header(sheet: Sheet) -> Header:
-    """For a sheet with no word that we know: the first of its fullest rows."""
-    row = max(sheet.rows[:MAX_TITLE_ROWS], key=lambda row: len(row.texts()))
-    return Header([row], _headings([row], len(row.cells)))
-
-
 def _field_name(*parts: str) -> str | None:
     found = find_field(parts, all_fields())
     return found.field.name if found else None
@@ -83,10 +84,17 @@ def _field_name(*parts: str) -> str | None:
 def _named(row: Row, stated: Mapping[str, str]) -> dict[int, str]:
     """The field that each of a row's cells would name as a header."""
     names = {
-        column: stated_for(Heading(text, (text,)), stated) or _field_name(text)
+        column: _stated_for_cell(text, stated) or _field_name(text)
         for column, text in row.texts().items()
     }
     return {column: name for column, name in names.items() if name}
+
+
+def _stated_for_cell(text: str, stated: Mapping[str, str]) -> str | None:
+    """The user names a column by all its cells, before we know which rows those are."""
+    ending = " " + " ".join(text.split())
+    under_a_group = (name for header, name in stated.items() if header.endswith(ending))
+    return stated_for(Heading(text, (text,)), stated) or next(under_a_group, None)
 
 
 def _has_values(row: Row) -> bool:
@@ -125,16 +133,19 @@ def _is_below(row: Row, block: Sequence[Row], stated: Mapping[str, str]) -> bool
         return False
     if _has_values(row):
         return bool(ids) and len(new) > 1 and all(map(is_date, new.values()))
-    measures = [find_field(_parts_at(block, column), all_fields()) for column in new if ids]
     return (
         any(map(_is_unit, new.values()))
-        or (
-            any(m and m.field.kind == "real" for m in measures)
-            and not any(map(is_unknown, new.values()))
-        )
+        or (bool(ids) and _qualifies_a_measure(new, block))
         or any(column in named for column in new if column not in ids)
         or any(not _parts_at(block, column) for column in new)
     )
+
+
+def _qualifies_a_measure(texts: Mapping[int, str], block: Sequence[Row]) -> bool:
+    """Whether words stand where a number belongs, as (間) does under 高さ."""
+    found = {text: find_field(_parts_at(block, at), all_fields()) for at, text in texts.items()}
+    words = [text for text, one in found.items() if one and one.field.kind == "real"]
+    return bool(words) and not any(is_unknown(text) or re.search(r"\d", text) for text in words)
 
 
 def _parts_at(block: Sequence[Row], column: int) -> tuple[str, ...]:

@@ -135,9 +135,13 @@ def _notes(layout: Layout, options: ImportOptions) -> Iterator[Message]:
         yield Message("register.nothing_observed", sheet=sheet.name)
 
 
+def _is_example(name: str) -> bool:
+    return any(word in name.lower() for word in ("記入例", "記載例", "入力例", "見本", "example"))
+
+
 def chosen_sheets(sheets: Sequence[Sheet], options: ImportOptions) -> list[Sheet]:
     if not options.sheet:
-        visible = [sheet for sheet in sheets if not sheet.is_hidden]
+        visible = [s for s in sheets if not s.is_hidden and (s.is_csv or not _is_example(s.name))]
         wanted = target_named(options.table) if options.table else None
         return [s for s in visible if wanted and target_named(s.name) is wanted] or visible
     exact = [sheet for sheet in sheets if sheet.name == options.sheet]

@@ -7,7 +7,7 @@ from functools import partial
 from ...messages import IshigakiError
 from ..columns import Column, columns_of
 from ..importer import ImportOptions
-from .header import find_header, first_row_header
+from .header import find_header, guessed_header
 from .job import chosen_sheets
 from .layout import likeliest_target, matching_of, stated_target
 from .sheet import Sheet
@@ -20,7 +20,7 @@ def outline(sheets: Sequence[Sheet], options: ImportOptions) -> list[Column]:
     chosen = [sheet for sheet in chosen_sheets(sheets, options) if sheet.rows]
     headers = [(s, header) for s in chosen if (header := find_header(s, options.columns))]
     columns: dict[str, Column] = {}
-    for sheet, header in headers or [(sheet, first_row_header(sheet)) for sheet in chosen]:
+    for sheet, header in headers or [(sheet, guessed_header(sheet)) for sheet in chosen]:
         with suppress(IshigakiError):  # The dry run says what is wrong.
             sheet, header = by_date(sheet, header, options)
             sheet = gathered(sheet, header, options.columns)

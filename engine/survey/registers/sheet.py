@@ -87,7 +87,7 @@ class RowCounter:
 
     def row(self, number: int, cells: list[Any], width: int = 0) -> Row | None:
         self._cells += len(cells) or 1
-        while cells and not cell_text(cells[-1]):
+        while cells and (cells[-1] is None or not cell_text(cells[-1])):
             cells.pop()
         self._rows += bool(cells)
         if self._rows > MAX_ROWS or len(cells) > MAX_COLUMNS or self._cells > MAX_CELLS:

@@ -62,7 +62,8 @@ def _sheet(page: Any, archive: zipfile.ZipFile, counter: RowCounter, progress: P
     for number, cells in enumerate(page.iter_rows(), 1):
         if number > _LAST_ROW:
             raise ValueError(number)
-        if row := counter.row(number, [_as_seen(cell) for cell in cells]):
+        seen = [None if cell.value is None else _as_seen(cell) for cell in cells]
+        if row := counter.row(number, seen):
             rows[number] = row
         if number % 2000 == 0:
             progress(0)
@@ -108,8 +109,6 @@ def _put(rows: dict[int, Row], number: int, column: int, cell: Any) -> None:
 
 
 def _as_seen(cell: Any) -> Any:
-    if cell.value is None:
-        return None
     value = _with_format(cell)
     return Struck(cell_text(value)) if cell.has_style and cell.font.strike else value
 
