@@ -259,7 +259,7 @@ def _records(
     ]
     ours = {method.name for method in METHODS}
     replacing = records.replace_checks(
-        inventory, run, new, lambda method, _, variant, *__: method in ours and variant == record
+        inventory, run, new, lambda method, _, variant, __: method in ours and variant == record
     )
     return [replacing, run.change(inventory)]
 

@@ -244,6 +244,8 @@ def test_figures_lapse_when_a_walls_inputs_change(ishigaki, tmp_path):
         connection.execute("UPDATE walls SET height_m = 9 WHERE wall_id = 'W1'")
     ishigaki("diagnose", path)
     assert [row["shake_displacement_m"] for row in stored(path, "walls")] == [None, moved]
+    rows = [row for row in stored(path, "checks") if row["variant"] == "r.csv"]
+    assert {row["wall_id"] for row in rows} == {"W2"}
 
 
 def test_a_reader_is_shown_a_records_rows_only_while_their_inputs_stand():

@@ -4,7 +4,7 @@ from qgis.core import QgsProcessingException, QgsRenderContext
 
 from ishigaki.plugin.styling import show_style
 from support.castles import FAIR, GOOD, POOR, stored, write_castle
-from support.modern_walls import L_WALL
+from support.modern_walls import KENCHI, L_WALL
 from support.motions import columns_text, noise, write_record
 from support.qgis_layers import load
 
@@ -62,3 +62,21 @@ def test_the_map_drops_the_figure_of_a_wall_as_soon_as_it_is_edited(project, ish
     walls.changeAttributeValue(1, walls.fields().indexOf("height_m"), 12.0)
     walls.commitChanges()
     assert legend_entries(walls) == [{"none"}, {"least"}, {"collapse"}, {"least"}]
+
+
+def test_a_wall_in_error_stays_on_the_map_with_no_figure(project, ishigaki, tmp_path):
+    path = write_castle(tmp_path / "a.gpkg", WALLS)
+    ishigaki("shake", path, "--record", write_record(tmp_path / "r.csv", MOTION))
+    walls = load(path, "walls")
+    status = {walls.fields().indexOf("diagnosis_status"): "error"}
+    assert walls.dataProvider().changeAttributeValues({1: status, 3: status})
+    show_style(walls, "displacement")
+    assert legend_entries(walls) == [{"none"}, {"least"}, {"collapse"}, {"least"}]
+
+
+def test_the_algorithm_draws_the_charts(project, tmp_path):
+    walls = load(write_castle(tmp_path / "a.gpkg", [{"wall_id": "K", **KENCHI}]), "walls")
+    record, charts = write_record(tmp_path / "r.csv", MOTION), tmp_path / "charts.pdf"
+    parameters = {"WALLS": walls, "RECORD": str(record), "CHARTS": str(charts)}
+    assert processing.run("ishigaki:shake", parameters)["CHARTS"] == str(charts)
+    assert charts.read_bytes().startswith(b"%PDF")
