@@ -1,6 +1,6 @@
 """The reconstructed spring model beside the readings in the paper. Nothing is fitted.
 
-python3 dev.py run python benchmarks/spring_readings.py KOBE_RECORD
+python3 dev.py run python benchmarks/spring_readings.py [KOBE_RECORD]
 """
 
 import math
@@ -12,6 +12,8 @@ from ishigaki.engine.diagnosis.methods.shaking.springs import STANDARD_WALL, mas
 from ishigaki.engine.mechanics import spring_model as model
 from ishigaki.engine.survey.motions.record import read_record
 
+# Where the tests look for outside files too.
+KOBE = Path(__file__).resolve().parents[2] / "shared/files/motion/RSN1106_KOBE_KJM000.AT2"
 HARDENINGS = (0.1, 0.05, 0.2, 0.5)  # The default first.
 # The n of the batter 1:n, the height, the spacing in stones, whether anchored, and S in the paper.
 READINGS = (
@@ -36,7 +38,9 @@ def row(case: str, paper: str, metres: list[float]) -> None:
 
 
 def main() -> None:
-    peaks = read_record(Path(sys.argv[1])).motion.peaks()
+    if not (record := Path(sys.argv[1]) if sys.argv[1:] else KOBE).exists():
+        raise SystemExit(f"Give the path of PEER's {KOBE.name}, which is not ours to ship.")
+    peaks = read_record(record).motion.peaks()
     print(f"| mm | paper | {' | '.join(f'hardening {share}' for share in HARDENINGS)} |")
     for run, height, spacing, anchored, paper in READINGS:
         settlements = [
