@@ -5,7 +5,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from qgis.core import QgsMapLayer, QgsMapLayerStore, QgsProject, QgsProviderRegistry, QgsVectorLayer
+from qgis.core import (
+    Qgis,
+    QgsMapLayer,
+    QgsMapLayerStore,
+    QgsProject,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+)
 
 
 class Source(NamedTuple):
@@ -59,7 +66,12 @@ def with_unsaved_edits(layers: Iterable[QgsVectorLayer]) -> list[QgsVectorLayer]
 def refresh(layers: Iterable[QgsVectorLayer]) -> None:
     """Show what has been written to the layers' file."""
     for layer in layers:
+        # Reloading clears the selection. Walls keep their ids, where other rows may be replaced.
+        is_lines = layer.geometryType() == Qgis.GeometryType.Line
+        selected = layer.selectedFeatureIds() if is_lines else []
         layer.reload()
         layer.updateFields()
+        if selected:
+            layer.selectByIds(selected)
         layer.updateExtents()
         layer.triggerRepaint()

@@ -14,6 +14,7 @@ ROOT = Path(__file__).resolve().parents[2]
 sys.path.append(str(ROOT))
 
 from tools import desktop  # noqa: E402
+from tools.package import build as build_zip  # noqa: E402, F401
 
 DRIVER = Path(__file__).with_name("qgis_driver.py")
 

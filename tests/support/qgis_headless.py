@@ -26,6 +26,8 @@ def run(key, **parameters):
         return algorithm.run(parameters, context, QgsProcessingFeedback(), {}, False)[0]
     except QgsProcessingException as error:
         return str(error)
+    finally:
+        context.temporaryLayerStore().removeAllMapLayers()
 """
 _END = """
 print(json.dumps(globals().get("result")), flush=True)

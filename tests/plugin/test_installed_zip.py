@@ -1,0 +1,80 @@
+"""The ZIP in a new profile of a QGIS that cannot see the checkout, and has few packages."""
+
+import openpyxl
+import pytest
+
+from support.castles import stored
+from support.qgis_desktop import build_zip, run_in_qgis
+
+INSTALL_AND_USE = """
+    import sys, sysconfig, qgis.utils, pyplugin_installer
+
+    class Without:
+        "The finder of site-packages, less what some builds of QGIS lack."
+        def __init__(self, finder): self.finder = finder
+        def __getattr__(self, name): return getattr(self.finder, name)
+        def find_spec(self, name, target=None):
+            return None if name in absent else self.finder.find_spec(name, target)
+
+    for name in [name for name in sys.modules if name.split(".")[0] in absent]:
+        del sys.modules[name]
+    for place, finder in list(sys.path_importer_cache.items()):
+        if place.endswith("site-packages") and finder:
+            sys.path_importer_cache[place] = Without(finder)
+
+    result = {"before": "ishigaki" in qgis.utils.available_plugins}
+    pyplugin_installer.instance().installFromZipFile(archive)
+    save_as("城.gpkg")
+    click("example")
+    click("diagnose")
+    result["said"] = messages()
+    result["renderer"] = iface.activeLayer().renderer().type()
+    session().run("blank_register", {"OUTPUT": str(folder / "blank.xlsx")})
+    wait()
+    result["from"] = {name: sys.modules[name].__file__ for name in ("ishigaki", "openpyxl")}
+    project.clear()
+
+    sys.modules["shapely"].__version__ = "1.7.1"
+    qgis.utils.reloadPlugin("ishigaki")
+    result["too_old"] = messages()[0]
+"""
+ABSENT = ["pandas", "geopandas", "matplotlib", "openpyxl", "et_xmlfile", "pyproj", "scipy", "jinja2"]
+    "pandas",
+    "geopandas",
+    "matplotlib",
+    "openpyxl",
+    "et_xmlfile",
+    "pyproj",
+    "pyogrio",
+    "scipy",
+    "jinja2",
+    "ezdxf",
+]
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("installed")
+
+
+@pytest.fixture(scope="module")
+def seen(folder):
+    archive = build_zip(folder)
+    return run_in_qgis(folder, INSTALL_AND_USE, checkout=False, archive=archive, absent=ABSENT)
+
+
+def test_it_installs_and_runs_the_main_job_with_numpy_and_shapely_alone(seen, folder):
+    assert not seen["before"]
+    assert seen["from"]["ishigaki"].startswith(str(folder))
+    assert seen["said"][0].startswith("○ Broadly stable: ")
+    assert seen["renderer"] == "RuleRenderer"
+    assert {"○", "△", "×"} < {row["verdict"] for row in stored(folder / "城.gpkg", "walls")}
+
+
+def test_the_bundled_openpyxl_stands_in_for_a_missing_one(seen, folder):
+    assert seen["from"]["openpyxl"].endswith("ishigaki/bundled/openpyxl/__init__.py")
+    assert openpyxl.load_workbook(folder / "blank.xlsx").active.max_column > 4
+
+
+def test_a_qgis_that_is_too_old_is_told_so(seen):
+    assert "update to QGIS 3.44" in seen["too_old"]
