@@ -51,9 +51,11 @@ def _show_scenario(session: Session) -> None:
         session.on_unload(partial(_remove, session, dock))
     dock = session.kept["scenario"]
     if earlier := dock.widget():
+        earlier.hide()  # So that it puts back the layers that it hid.
         sip.delete(earlier)
     dock.setWidget(ScenarioSlider(walls))
     dock.show()
+    session.iface.mainWindow().resizeDocks([dock], [1], Qt.Orientation.Vertical)  # At its least.
 
 
 def _remove(session: Session, dock: QDockWidget) -> None:
