@@ -19,7 +19,8 @@ from ..messages import Message
 from ..progress import SILENT, Progress
 from .candidates import Candidate, is_dry_stone
 from .ranges import SAMPLED, Range, ranges, without_range
-from .sampling import IMPOSSIBLE, Design, latin_hypercube, sampled_severities
+from .sampling import Design, latin_hypercube, sampled_severities
+from .screening import IMPOSSIBLE
 
 SETTLED = 0.9  # A verdict is settled once this share of the plausible inputs gives it.
 _SAMPLES_AT_ONCE = 50_000
@@ -64,8 +65,8 @@ def confidences(
     done = 0
     for group in _groups(chosen, candidates, max(_SAMPLES_AT_ONCE // samples, 1)):
         progress(done / len(chosen))
-        sections = [found for index in group for found in _varying(candidates[index])]
-        spans = [ranges(assessment.section) for assessment in sections]
+        sections = [a.section for index in group for a in _varying(candidates[index])]
+        spans = list(map(ranges, sections))
         criteria = candidates[group[0]].criteria
         rows = zip(spans, sampled_severities(sections, spans, criteria, design), strict=True)
         for index in group:

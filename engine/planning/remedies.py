@@ -7,10 +7,12 @@ from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import compress, islice
 
-from ..diagnosis.assessment import Assessment, assess
+import numpy as np
+
+from ..diagnosis.assessment import SEVERITY, Assessment, assess
 from ..diagnosis.criteria import Criteria
-from ..diagnosis.loading import CROWD_KPA
-from ..diagnosis.method import STABLE, Method
+from ..diagnosis.loading import CROWD_KPA, batch_of, load_cases
+from ..diagnosis.method import STABLE
 from ..diagnosis.registry import methods
 from ..diagnosis.section import Section
 from ..inventory.schema import INPUTS
@@ -18,6 +20,7 @@ from ..messages import Message
 from ..progress import SILENT, Progress
 from .candidates import Candidate, is_dry_stone
 from .confidence import capping_fields
+from .screening import severities
 
 _WALLS_AT_ONCE = 1000
 _SLIP_MARGIN = 1.01  # Under the restraint, the search may find a slightly worse circle.
@@ -163,10 +166,15 @@ def _described(candidate: Candidate, ways: Sequence[_Way]) -> Remedies:
 
 def _ways(walls: Mapping[int, Candidate], criteria: Criteria, progress: Progress) -> list[_Way]:
     """What satisfies the thrust line and the root. The slip circle is slow, and joins the proof."""
-    quick = [method for method in methods() if method.name in ("thrust_line", "root")]
 
     def suffice(ways: Sequence[_Way]) -> list[bool]:
-        return list(map(_is_stable, _assessed(ways, criteria, progress.part(0, 0), quick)))
+        progress(0)
+        sections = [section for way in ways for section in way.changed()]
+        if not sections:
+            return []
+        kh, own = load_cases(sections, criteria), np.arange(len(sections))
+        found = iter(severities(batch_of(sections), kh, sections, own).tolist())
+        return [set(islice(found, len(way.sections))) == {SEVERITY[STABLE]} for way in ways]
 
     as_built = [_Way(i, [a.section for a in wall.assessments]) for i, wall in walls.items()]
     ways: list[_Way] = []
@@ -215,12 +223,9 @@ def _proved(ways: Sequence[_Way], criteria: Criteria, progress: Progress) -> lis
 
 
 def _assessed(
-    ways: Sequence[_Way],
-    criteria: Criteria,
-    progress: Progress,
-    using: Sequence[Method] | None = None,
+    ways: Sequence[_Way], criteria: Criteria, progress: Progress
 ) -> list[list[Assessment]]:
-    found = iter(assess([s for way in ways for s in way.changed()], criteria, progress, using))
+    found = iter(assess([s for way in ways for s in way.changed()], criteria, progress))
     return [list(islice(found, len(way.sections))) for way in ways]
 
 

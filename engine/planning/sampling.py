@@ -10,17 +10,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..diagnosis.assessment import SEVERITY, Assessment
 from ..diagnosis.criteria import Criteria
 from ..diagnosis.loading import batch_of, load_cases
-from ..diagnosis.method import UNSTABLE
-from ..diagnosis.methods.root import foundation_of, root_fails
-from ..diagnosis.methods.thrust_line.findings import verdicts
+from ..diagnosis.section import Section
 from ..mechanics.batch import Batch, present
-from ..mechanics.thrust_line import stability
 from .ranges import GROUND_TYPES, SAMPLED, Range
-
-IMPOSSIBLE = -1  # In place of a severity: stones that fold on a curve, or run into the rock.
+from .screening import severities
 
 _ATTRIBUTES = {
     "stone_unit_weight_kn_m3": "stone_unit_weight",
@@ -42,13 +37,12 @@ def latin_hypercube(samples: int, seed: int) -> Design:
 
 
 def sampled_severities(
-    assessments: Sequence[Assessment],
+    sections: Sequence[Section],
     spans: Sequence[Mapping[str, Range]],
     criteria: Criteria,
     design: Design,
 ) -> np.ndarray:
     """The `SEVERITY` of each section in each sample, before any cap, (m, samples)."""
-    sections = [assessment.section for assessment in assessments]
     count = len(design[SAMPLED[0]])
     owner = np.repeat(np.arange(len(sections)), count)
     values = {}
@@ -64,16 +58,7 @@ def sampled_severities(
             kh[:, rows] = load_cases(on_that, criteria)[:, owner[rows]]
 
     batch = _varied(batch_of(sections).take(owner), values)
-    result = stability(batch, kh, search=False)
-    found = verdicts(result)
-    severity = np.select([found == verdict for verdict in SEVERITY], list(SEVERITY.values()))
-    if rooted := [place for place, a in enumerate(assessments) if "root" in a.checks]:
-        rows = np.flatnonzero(np.isin(owner, rooted))
-        foundation = foundation_of([sections[place] for place in rooted])
-        foundation = foundation.take(np.searchsorted(rooted, owner[rows]))
-        severity[rows[root_fails(batch.take(rows), foundation, kh[:, rows])]] = SEVERITY[UNSTABLE]
-    severity[result.is_folded | result.rock_cuts_wall] = IMPOSSIBLE
-    return severity.reshape(-1, count)
+    return severities(batch, kh, sections, owner).reshape(-1, count)
 
 
 def _varied(batch: Batch, values: Mapping[str, np.ndarray]) -> Batch:

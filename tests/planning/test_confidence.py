@@ -99,7 +99,7 @@ LOADED = {"surcharge_kpa": 10.0, "surcharge_width_m": 4.0, "crest_load_kn_m": 5.
 )
 def test_each_sample_has_the_verdict_of_a_whole_diagnosis_of_its_inputs(section):
     design, spans = latin_hypercube(60, 0), ranges(section)
-    found = sampled_severities(assess([section]), [spans], GUIDELINE, design)[0]
+    found = sampled_severities([section], [spans], GUIDELINE, design)[0]
     variants = []
     for sample in range(60):
         inputs = {n: low + (high - low) * design[n][sample] for n, (low, high) in spans.items()}

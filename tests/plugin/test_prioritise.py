@@ -12,9 +12,9 @@ from ishigaki.plugin.gui.prioritise_dialog import PrioritiseDialog
 from ishigaki.plugin.gui.scenario import ScenarioSlider
 from ishigaki.plugin.styling import show_style
 from support.castles import CRS, FAIR, GOOD, POOR, lines, stored, write_castle
+from support.legends import legend_entries
 from support.qgis_desktop import run_in_qgis
 from support.qgis_layers import diagnose, edit, load
-from support.legends import legend_entries
 from support.ranked import MEASURED, named
 
 WALLS = named(
