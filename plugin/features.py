@@ -36,6 +36,7 @@ _KINDS: dict[int, Kind] = {
     **{type_: kind for kind, type_ in _TYPES.items()},
     **dict.fromkeys((QMetaType.Type.Int, QMetaType.Type.UInt, QMetaType.Type.ULongLong), "integer"),
 }
+_TOKYO, _JGD2000, _JGD2011 = "EPSG:4301", "EPSG:4612", "EPSG:6668"
 _PLAIN = {str, float, int, type(None)}
 
 
@@ -144,6 +145,10 @@ def qgis_crs(text: str | None) -> QgsCoordinateReferenceSystem:
 
 def reproject(points: np.ndarray, source: str, target: str, /) -> np.ndarray:
     """The engine's `Reproject`, without pyproj, which crashes QGIS in a worker thread."""
+    # Straight between the Tokyo datum and JGD2011, QGIS leaves out the shift of some 400 m.
+    datums = {qgis_crs(crs).geographicCrsAuthId() for crs in (source, target)}
+    if datums == {_TOKYO, _JGD2011}:
+        return reproject(reproject(points, source, _JGD2000), _JGD2000, target)
     context = QgsCoordinateTransformContext()
     transform = QgsCoordinateTransform(qgis_crs(source), qgis_crs(target), context)
     moved = np.full((len(points), 2), np.inf)

@@ -100,6 +100,8 @@ def _complete(inventory: Inventory, path: Path, walls: QgsVectorLayer, project: 
             _place(layer, walls, project)
         for layer in layers_of(path, project, name):
             dress(layer, layer_qml(inventory, table, language()))
+    if not added and (node := project.layerTreeRoot().findLayer(walls)):
+        node.setExpanded(True)  # The legend explains the map that is about to appear.
     walls.setCustomProperty(_ADDED, ",".join(sorted(added | {table.name for table in tables})))
     qml, has_new = layer_qml(inventory, WALLS, language()), False
     for relation in relations(inventory):

@@ -38,18 +38,8 @@ INSTALL_AND_USE = """
     qgis.utils.reloadPlugin("ishigaki")
     result["too_old"] = messages()[0]
 """
-ABSENT = ["pandas", "geopandas", "matplotlib", "openpyxl", "et_xmlfile", "pyproj", "scipy", "jinja2"]
-    "pandas",
-    "geopandas",
-    "matplotlib",
-    "openpyxl",
-    "et_xmlfile",
-    "pyproj",
-    "pyogrio",
-    "scipy",
-    "jinja2",
-    "ezdxf",
-]
+ABSENT = ["pandas", "geopandas", "pyproj", "matplotlib", "jinja2", "scipy"]
+BUNDLED = ["openpyxl", "et_xmlfile"]
 
 
 @pytest.fixture(scope="module")
@@ -59,8 +49,8 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def seen(folder):
-    archive = build_zip(folder)
-    return run_in_qgis(folder, INSTALL_AND_USE, checkout=False, archive=archive, absent=ABSENT)
+    archive, absent = build_zip(folder), ABSENT + BUNDLED
+    return run_in_qgis(folder, INSTALL_AND_USE, checkout=False, archive=archive, absent=absent)
 
 
 def test_it_installs_and_runs_the_main_job_with_numpy_and_shapely_alone(seen, folder):

@@ -39,6 +39,9 @@ class Diagnose(InventoryAlgorithm):
         summary = run.summary
         totals = summary.totals()
         parts = list(totals)
+        if summary.provisional:
+            count = summary.provisional
+            parts[0] = Message("plugin.diagnose.provisional", total=parts[0], count=count)
         if criteria is not GUIDELINE:
             name = results.CRITERIA.label_of(criteria.name)
             parts.append(Message("plugin.diagnose.by", name=name))
