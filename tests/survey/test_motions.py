@@ -112,6 +112,7 @@ def test_a_cut_off_record_is_refused(read, name, share):
         (TEXTS["columns"].replace("\n5.00,", "\n#5.00,"), {}, "uneven"),
         (TEXTS["columns"].replace("\n5.00,", "\n5.00,x"), {}, "not_a_number"),
         (TEXTS["columns"].replace("\n0.00,", "\n#VALUE!,"), {}, "not_a_number"),
+        (TEXTS["columns"].replace("\n0.00,", "\nabout 0.00,"), {}, "not_a_number"),
         ("gal\n1,0\n2,5\n3,0\n", {}, "step"),
         ("gal\n0,0\n0.01,0\n", {}, "still"),
         (knet_text(UP, DT, "U-D"), {}, "is_vertical"),

@@ -28,7 +28,9 @@ def cells_of(line: str) -> list[str]:
 
 def _is_parted_by_a_space(line: str) -> bool:
     words = line.split()
-    return len(words) == 2 and all(word == word.strip(",") for word in words)
+    return len(words) == 2 and all(
+        word == word.strip(",") and is_number(word.replace(",", ".")) for word in words
+    )
 
 
 def read_columns(lines: Sequence[str], unit: str | None) -> Traces:
