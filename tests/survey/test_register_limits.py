@@ -7,7 +7,8 @@ import pytest
 from ishigaki.engine.messages import IshigakiError
 from ishigaki.engine.survey.registers import archive, delimited, sheet
 from ishigaki.engine.survey.registers.job import read_sheets
-from support.registers import write_xlsx
+from support.castles import castle
+from support.registers import plan, write_csv, write_xlsx
 
 SHEET = "xl/worksheets/sheet1.xml"
 
@@ -79,3 +80,9 @@ def test_a_sheet_past_its_limits_is_refused(tmp_path, rows, times, code):
 def test_a_stray_cell_in_the_last_row_or_a_format_in_the_last_column_does_no_harm(tmp_path):
     rows = b'<row r="3"><c r="XFD3" s="0"/></row><row r="1048576"><c><v>1</v></c></row>'
     assert [row.number for row in read_sheets(with_rows(tmp_path, rows))[0].rows] == [1, 2, 1048576]
+
+
+def test_a_sparse_sheet_counts_as_if_it_were_full(tmp_path):
+    path = write_csv(tmp_path, "番号,高さ" + "," * 400 + "x\n" + "H-1,8\n" * 13_000)
+    with pytest.raises(IshigakiError, match="too large"):
+        plan(castle([{"wall_id": "H-1"}]), path)

@@ -5,7 +5,7 @@ import pytest
 from shapely import LineString
 
 from ishigaki.engine.survey.registers.targets import targets
-from support.castles import GOOD, castle, stored, write_castle
+from support.castles import GOOD, STONES, castle, stored, write_castle
 from support.registers import plan, rows_after, said, write_csv
 
 KUMAMOTO = [LineString([(-27500, -21400), (-27400, -21400)])]
@@ -84,6 +84,15 @@ def test_each_table_is_told_by_its_header_and_importing_twice_changes_nothing(
     second.pop("uuid", None)
     assert second == {"wall_id": "H-1", **last}
     assert not plan(walls.after(imported.changes), path).changes
+
+
+def test_a_profile_of_a_new_section_brings_that_section_and_is_diagnosed(ishigaki, tmp_path):
+    file = write_castle(tmp_path / "castle.gpkg", [{"wall_id": "H-1", **STONES}])
+    path = write_csv(tmp_path, "石垣番号,断面,距離,標高\nH-1,A,0,0\n,,1.5,4\n,,3,8\n")
+    assert ishigaki("import", path, "--into", file)[1]["tables"]["sections"]["added"] == ["H-1 / A"]
+    ishigaki("diagnose", file)
+    (wall,) = stored(file, "walls")
+    assert wall["governing_section"] == "A" and wall["verdict"]
 
 
 def test_soils_need_no_wall(walls, tmp_path):

@@ -14,7 +14,7 @@ from ...messages import IshigakiError
 from ..headings import Heading, find_field, split_unit
 from ..matching import stated_for
 from .noted_units import noted_units
-from .sheet import Row, Sheet, column_letter, is_ditto
+from .sheet import MAX_CELLS, Row, Sheet, column_letter, is_ditto, too_many_cells
 from .targets import all_fields
 
 MAX_TITLE_ROWS = 50
@@ -64,6 +64,8 @@ def _header_round(sheet: Sheet, start: int, stated: Mapping[str, str]) -> Header
             break
     block = rows[top : bottom + 1]
     width = max(len(row.cells) for row in sheet.rows[top:])
+    if width * len(rows) > MAX_CELLS:  # A sparse sheet is filled out from here on.
+        raise too_many_cells()
     last = sheet.rows[max(bottom + 1, len(sheet.rows) - _MAX_FOOTNOTES) :]
     asides = [*rows[:top], *(row for row in last if len(row.texts()) == 1)]
     noted = noted_units(text for row in asides for text in row.texts().values())

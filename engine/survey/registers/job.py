@@ -6,7 +6,9 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 from pathlib import Path
 
+from ...inventory.ids import id_key
 from ...inventory.inventory import Inventory
+from ...inventory.schema import SECTIONS
 from ...inventory.tables.identity import WALL_ID
 from ...inventory.values.spelling import word_key
 from ...messages import IshigakiError, Message
@@ -25,7 +27,7 @@ from .records import Record, read_records
 from .sheet import Sheet
 from .spread import gathered
 from .summary import summary_data, summary_lines
-from .targets import Target, all_fields, target_named
+from .targets import Target, all_fields, target_named, targets
 from .wide import by_date, by_gauge
 
 _ZIP, _OLD_OR_LOCKED_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -55,6 +57,8 @@ def import_sheets(
     for number, layout in enumerate(layouts):
         part = progress.part(0.8 * number / len(layouts), 0.8 * (number + 1) / len(layouts))
         by_target[layout.target] += read_records(layout, walls, names, findings, part)
+    if missing := _missing_sections(inventory, by_target):
+        by_target[targets()["sections"]] += missing
     merges = []
     for target, records in by_target.items():
         points = points_of(inventory, target.definition, records, options)
@@ -69,6 +73,19 @@ def import_sheets(
         errors=findings.errors,
         unmatched=unmatched,
     )
+
+
+def _missing_sections(inventory: Inventory, by_target: dict[Target, list[Record]]) -> list[Record]:
+    """The sections that courses, profiles or strata name: with no row, they would go unused."""
+    named = {
+        (id_key(record.values["wall_id"]), id_key(record.values["section_id"])): record
+        for target, records in by_target.items()
+        for record in records
+        if "section_id" in record.values and target.definition is not SECTIONS
+    }
+    for row in inventory.table(SECTIONS).rows(SECTIONS.key):
+        named.pop((id_key(row["wall_id"]), id_key(row["section_id"])), None)
+    return [Record(r.at, {n: r.values[n] for n in SECTIONS.key}, {}) for r in named.values()]
 
 
 def _layouts(

@@ -9,7 +9,7 @@ from ..headings import Heading, find_field
 from ..importer import ImportOptions
 from ..matching import Match, field_of, stated_for, unit_in, with_stated_unit
 from .header import Header, is_date
-from .sheet import Row, Sheet, is_ditto
+from .sheet import MAX_CELLS, Row, Sheet, is_ditto, too_many_cells
 from .targets import target_named, targets
 
 
@@ -80,6 +80,8 @@ def _lengthwise(
             at: above[at] for at in above if is_ditto(cells[at]) and above[at] is not None
         }
         readings = {at: cell for at, cell in above.items() if not is_dash(cell_text(cell))}
+        if (len(rows) + len(readings)) * (len(others) + 2) > MAX_CELLS:
+            raise too_many_cells()
         left = [row.cell(at) for at in others]
         for at, cell in readings.items():
             is_bare = type(cell) in (str, int, float) and cell_text(cell)[-1].isdigit()
