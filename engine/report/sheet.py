@@ -13,6 +13,7 @@ from ..messages import Message, say
 from .description import Description
 from .dossier import Dossier, Reported
 from .figure import bounds_of, draw_section, new_figure
+from .lettering import outline_labels
 from .listings import Printed, printed
 from .location import Locator
 from .pages import WIDTH_PX, Pages, Picture
@@ -79,7 +80,7 @@ class Sheets:
     def _picture(self, shapes: Sequence[Shape]) -> Picture | None:
         if not shapes:
             return None
-        draw_section(self._figure, shapes, self._pages.language)
+        outline_labels(draw_section(self._figure, shapes, self._pages.language))
         svg, png = io.BytesIO(), io.BytesIO()
         self._figure.savefig(svg, format="svg", metadata=_NO_METADATA)
         if self._pages.printer:
