@@ -25,7 +25,7 @@
       </symbol>
       <symbol type="marker" name="finding">
         <layer class="SimpleMarker">
-          <prop k="name" v="star"/><prop k="size" v="2.8"/><prop k="color" v="90,60,150"/>
+          <prop k="name" v="asterisk_fill"/><prop k="size" v="2.8"/><prop k="color" v="90,60,150"/>
           <prop k="outline_color" v="255,255,255"/><prop k="outline_width" v="0.2"/>
         </layer>
       </symbol>

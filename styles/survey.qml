@@ -73,7 +73,7 @@
           <symbol type="marker" name="mark">
             <layer class="SimpleMarker">
               <prop k="name" v="diamond"/><prop k="size" v="2.6"/><prop k="offset" v="1.3,-1.3"/>
-              <prop k="color" v="255,221,68"/><prop k="outline_color" v="30,30,30"/><prop k="outline_width" v="0.2"/>
+              <prop k="color" v="102,204,238"/><prop k="outline_color" v="30,30,30"/><prop k="outline_width" v="0.2"/>
             </layer>
           </symbol>
         </layer>
@@ -87,7 +87,7 @@
           <symbol type="marker" name="mark">
             <layer class="SimpleMarker">
               <prop k="name" v="square"/><prop k="size" v="2.0"/><prop k="offset" v="-1.3,1.3"/>
-              <prop k="color" v="255,221,68"/><prop k="outline_color" v="30,30,30"/><prop k="outline_width" v="0.2"/>
+              <prop k="color" v="255,170,187"/><prop k="outline_color" v="30,30,30"/><prop k="outline_width" v="0.2"/>
             </layer>
           </symbol>
         </layer>
@@ -101,7 +101,7 @@
           <symbol type="marker" name="mark">
             <layer class="SimpleMarker">
               <prop k="name" v="pentagon"/><prop k="size" v="2.6"/><prop k="offset" v="1.3,1.3"/>
-              <prop k="color" v="255,221,68"/><prop k="outline_color" v="30,30,30"/><prop k="outline_width" v="0.2"/>
+              <prop k="color" v="40,40,40"/><prop k="outline_color" v="255,255,255"/><prop k="outline_width" v="0.2"/>
             </layer>
           </symbol>
         </layer>
@@ -122,7 +122,7 @@
           <prop k="placements" v="CentralPoint"/><prop k="rotate" v="0"/>
           <symbol type="marker" name="mark">
             <layer class="SimpleMarker">
-              <prop k="name" v="square"/><prop k="size" v="1.4"/><prop k="offset" v="-1.87,0"/>
+              <prop k="name" v="square"/><prop k="size" v="1.4"/><prop k="offset" v="0,-1.9"/>
               <prop k="color" v="255,255,255"/><prop k="outline_color" v="30,30,30"/><prop k="outline_width" v="0.2"/>
             </layer>
           </symbol>
@@ -133,7 +133,7 @@
           <prop k="placements" v="CentralPoint"/><prop k="rotate" v="0"/>
           <symbol type="marker" name="mark">
             <layer class="SimpleMarker">
-              <prop k="name" v="diamond"/><prop k="size" v="1.9"/><prop k="offset" v="0.0,0"/>
+              <prop k="name" v="diamond"/><prop k="size" v="1.9"/><prop k="offset" v="0,0"/>
               <prop k="color" v="255,255,255"/><prop k="outline_color" v="30,30,30"/><prop k="outline_width" v="0.2"/>
             </layer>
           </symbol>
@@ -144,7 +144,7 @@
           <prop k="placements" v="CentralPoint"/><prop k="rotate" v="0"/>
           <symbol type="marker" name="mark">
             <layer class="SimpleMarker">
-              <prop k="name" v="star"/><prop k="size" v="2.2"/><prop k="offset" v="1.87,0"/>
+              <prop k="name" v="star"/><prop k="size" v="2.2"/><prop k="offset" v="0,2.1"/>
               <prop k="color" v="255,255,255"/><prop k="outline_color" v="30,30,30"/><prop k="outline_width" v="0.2"/>
             </layer>
           </symbol>

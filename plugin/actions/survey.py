@@ -2,10 +2,13 @@
 
 from functools import partial
 
+from qgis.core import QgsProject
+
 from ...engine.inventory.ids import id_text
 from ...engine.messages import Message
 from ..action import Action
 from ..features import plain
+from ..processing.surfaces import is_surface
 from ..session import Session
 
 
@@ -22,11 +25,22 @@ def _accept_ground(session: Session) -> None:
         session.open_dialog("accept_ground", {"WALLS": walls, "WALL_IDS": wall_ids})
 
 
-ACTIONS = (
-    Action("measure", Message("terrain.action"), 260, partial(_open, "measure")),
-    Action(
-        "propose_ground", Message("ground.propose.action"), 270, partial(_open, "propose_ground")
-    ),
-    Action("accept_ground", Message("ground.accept.action"), 271, _accept_ground),
-    Action("photos", Message("photo.action"), 280, partial(_open, "photos")),
+def _measure(session: Session) -> None:
+    """QGIS leaves a choice among layers of several kinds empty, so the likeliest is offered."""
+    if walls := session.saved_walls():
+        layers = [session.iface.activeLayer(), *QgsProject.instance().layerTreeRoot().layerOrder()]
+        surface = next(filter(is_surface, layers), None)
+        session.open_dialog("measure", {"WALLS": walls, "SURFACE": surface})
+
+
+ACTIONS = tuple(
+    Action(name, Message(text), 260 + place, run, submenu=Message("terrain.submenu"))
+    for place, (name, text, run) in enumerate(
+        (
+            ("measure", "terrain.action", _measure),
+            ("propose_ground", "ground.propose.action", partial(_open, "propose_ground")),
+            ("accept_ground", "ground.accept.action", _accept_ground),
+            ("photos", "photo.action", partial(_open, "photos")),
+        )
+    )
 )

@@ -29,6 +29,13 @@ from ...engine.survey.terrain.unpacked import unpacked_cloud
 from ..features import crs_text
 
 
+def is_surface(layer: QgsMapLayer | None) -> bool:
+    """Whether it is a point cloud, or a raster file of one band and perhaps a mask."""
+    if isinstance(layer, QgsRasterLayer):
+        return layer.providerType() == "gdal" and layer.bandCount() in (1, 2)
+    return layer is not None and layer.type() == Qgis.LayerType.PointCloud
+
+
 @dataclass(frozen=True)
 class SurfaceSource:
     """What a worker thread needs of a layer. `raster` is `None` for a point cloud."""
@@ -43,7 +50,7 @@ class SurfaceSource:
         """On the main thread. The layer's CRS counts, since the user may have set it."""
         raster = None
         if isinstance(layer, QgsRasterLayer):
-            if layer.providerType() != "gdal" or layer.bandCount() not in (1, 2):
+            if not is_surface(layer):
                 raise IshigakiError("terrain.not_a_dem", name=layer.name())
             raster = layer.dataProvider().clone()
             raster.enableProviderResampling(False)
@@ -71,7 +78,7 @@ class SurfaceSource:
             window = QgsRectangle(left, top - height * south_step, left + width * east_step, top)
             block = raster.block(1, window, width, height)
             if not block.isValid() or not block.convert(Qgis.DataType.Float64):
-                raise IshigakiError("terrain.unreadable", name=self.name, reason="-")
+                raise IshigakiError("terrain.not_a_surface", name=self.name)
             values = np.frombuffer(bytes(block.data()), np.float64).reshape(height, width)
             if block.hasNoDataValue():
                 return np.where(values == block.noDataValue(), np.nan, values)

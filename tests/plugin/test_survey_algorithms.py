@@ -16,7 +16,7 @@ from qgis.core import (
 from support.castles import CRS, GOOD, STONES, stored, write_castle
 from support.qgis_layers import load
 from support.survey_files import write_boring, write_drawing, write_photo
-from support.terrain import Scene, screened_scan, write_dem
+from support.terrain import Scene, screened_scan, write_dem, write_las
 
 SCENE = Scene(bearing=20, length=6)
 
@@ -81,6 +81,15 @@ def test_a_cloud_is_read_by_qgis(run, path, tmp_path, name, point_format):
     assert_measured(path)
 
 
+def test_tiles_are_read_as_a_virtual_point_cloud(run, path, tmp_path):
+    points = SCENE.points()
+    is_up = points[:, 2] > points[:, 2].mean()
+    tiles = [str(write_las(tmp_path / f"{up}.las", points[is_up == up])) for up in (True, False)]
+    processing.run("pdal:virtualpointcloud", {"LAYERS": tiles, "OUTPUT": str(tmp_path / "a.vpc")})
+    run("measure", path, SURFACE=str(tmp_path / "a.vpc"))
+    assert_measured(path)
+
+
 def test_a_coarse_grid_is_refused_in_the_users_language(run, path, tmp_path, speak):
     speak("ja")
     dem = write_dem(tmp_path / "dem.tif", *SCENE.dem(cell=5))
@@ -109,6 +118,23 @@ def test_a_boring_is_imported_and_its_proposal_accepted_in_a_step_of_its_own(run
     assert "ground_type" not in stored(path, "walls")[0]
     assert run("accept_ground", path, WALL_IDS="Ｂ、")["ACCEPTED"] == 1
     assert [row["ground_type"] for row in stored(path, "walls")] == [None, "II"]
+
+
+def test_a_boring_on_the_tokyo_datum_is_shifted(run, tmp_path):
+    path = write_castle(tmp_path / "a.gpkg", [{"wall_id": "A"}])
+    run("import", path, INPUT=str(write_boring(tmp_path / "BED0001.XML", 測地系="0")))
+    (feature,) = load(path, "borings").getFeatures()
+    assert tuple(feature.geometry().asPoint()) == pytest.approx((5, -8), abs=10)
+
+
+def test_observations_are_set_up_once_and_walls_get_ids(run, tmp_path):
+    path = write_castle(tmp_path / "a.gpkg", [{"wall_id": None, **GOOD}])
+    run("observations", path)
+    assert stored(path, "walls")[0]["wall_id"]
+    assert load(path, "observations").editorWidgetSetup(7).type() == "ExternalResource"
+    styles = stored(path, "layer_styles")
+    run("observations", path)
+    assert (stored(path, "observations"), stored(path, "layer_styles")) == ([], styles)
 
 
 def test_photographs_are_placed(run, tmp_path):

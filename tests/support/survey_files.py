@@ -14,9 +14,15 @@ LAYERS = ((4, "シルト質砂"), (10, "砂質シルト"), (13, "砂礫"))
 TESTS = ((1.15, 7, 30), (3.15, 9, 30), (5.15, "00", 45), (8.15, 2, 30), (11.15, 50, 15))
 
 
-def degrees(x, y, crs="EPSG:6668"):
+def degrees(x, y, is_tokyo=False):
     """A point of the test castles as longitude and latitude, each in degrees, minutes, seconds."""
-    place = pyproj.Transformer.from_crs(CRS, crs, always_xy=True).transform(x, y)
+    east, north = pyproj.Transformer.from_crs(CRS, "EPSG:6668", always_xy=True).transform(x, y)
+    place = (east, north)
+    if is_tokyo:  # The usual linear approximation, so that no library's shift is taken on trust.
+        place = (
+            east + 0.000046047 * north + 0.000083049 * east - 0.010041,
+            north + 0.00010696 * north - 0.000017467 * east - 0.0046020,
+        )
     return [(int(angle), int(angle * 60 % 60), round(angle * 3600 % 60, 4)) for angle in place]
 
 
@@ -27,7 +33,7 @@ def tagged(tag, content):
 def boring_xml(version="4.00", at=(5, -8), name="B-1", layers=LAYERS, tests=TESTS, **header):
     """The text of an exchange file. `header` overrides the cells 孔口標高, 測地系 and the like."""
     tag, name_tag, per_cm = _TAGS[version]
-    position = degrees(*at, "EPSG:4301" if header.get("測地系") == "0" else "EPSG:6668")
+    position = degrees(*at, header.get("測地系") == "0")
     cells = {"調査名": "架空の調査", "ボーリング名": name, "測地系": "1", "孔口標高": "20.00"}
     for axis, parts in zip(("経度", "緯度"), position, strict=True):
         cells |= {f"{axis}_{unit}": part for unit, part in zip("度分秒", parts, strict=True)}

@@ -55,8 +55,10 @@ class Measure(InventoryAlgorithm):
         super().before(parameters, context)
         layer = self.parameterAsLayer(parameters, "SURFACE", context)
         if layer is None or layer.type() not in (Qgis.LayerType.Raster, Qgis.LayerType.PointCloud):
-            name = layer.name() if layer else str(parameters.get("SURFACE"))
-            raise IshigakiError("terrain.unreadable", name=name, reason="-")
+            # The path of a virtual point cloud opens first as a vector layer of its tiles.
+            layer = self.parameterAsPointCloudLayer(parameters, "SURFACE", context)
+        if layer is None:
+            raise IshigakiError("terrain.not_a_surface", name=str(parameters.get("SURFACE")))
         self._surface = SurfaceSource.of(layer)
 
     def job(

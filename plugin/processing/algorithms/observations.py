@@ -1,0 +1,36 @@
+"""`ishigaki:observations`"""
+
+from collections.abc import Sequence
+
+from qgis.core import QgsProcessingContext
+
+from ....engine.inventory.inventory import Inventory
+from ....engine.inventory.table import Change
+from ....engine.inventory.tables.observations import OBSERVATIONS
+from ....engine.messages import Message
+from ....engine.progress import Progress
+from ....engine.survey.aftermath import with_aftermath
+from ....engine.survey.located import located_walls
+from ...language import language
+from ..algorithm import Outcome, Parameters
+from ..inventory_algorithm import InventoryAlgorithm
+
+
+class Observations(InventoryAlgorithm):
+    key, texts = "observations", "observation.algorithm"
+
+    def job(
+        self,
+        inventory: Inventory,
+        parameters: Parameters,
+        context: QgsProcessingContext,
+        progress: Progress,
+    ) -> tuple[Sequence[Change], Outcome]:
+        _, changes, doubled = located_walls(inventory)  # A record finds its wall by the id.
+        if inventory.schema(OBSERVATIONS) is None:
+            changes.append(inventory.change(OBSERVATIONS))
+        outcome = Outcome([Message("observation.ready")], warnings=doubled)
+        return with_aftermath(inventory, changes, language()), outcome
+
+
+ALGORITHM = Observations
