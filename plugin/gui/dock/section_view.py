@@ -5,14 +5,16 @@ from typing import Any
 
 from qgis.PyQt.QtCore import QRect, Qt
 from qgis.PyQt.QtGui import QColor, QImage, QPainter, QPaintEvent
-from qgis.PyQt.QtWidgets import QWidget
+from qgis.PyQt.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
 from ....engine.diagnosis.method import Shape
 from ....engine.messages import IshigakiError, Message
-from ....engine.report.figure import Bounds, draw_section, new_figure
+from ....engine.report.figure import Bounds, bounds_of, draw_section, new_figure
 from ....engine.report.wording import Text
 from ...language import language
 from .markup import said
+
+_NEAR_THE_FACE = ("stone", "wedge", "joint", "survey", "dimension")
 
 
 class SectionView(QWidget):
@@ -21,43 +23,64 @@ class SectionView(QWidget):
     matplotlib renders to an image, which needs none of its Qt backends.
 
     Attributes:
+        image: the figure as last painted.
         note: what stands in place of the figure, if anything does.
+        whole: whether the view takes in a slip circle, or only the wall.
     """
 
     def __init__(self) -> None:
         super().__init__()
         self.note = ""
         self._shapes: Sequence[Shape] = ()
-        self._bounds: Bounds | None = None
+        self._in_view: Sequence[Shape] = ()
         self._figure: Any = None
-        self._image: QImage | None = None
+        self.image: QImage | None = None
         self.setMinimumSize(200, 130)
+        self.whole = QCheckBox(said(Message("dock.wall.whole")), self)
+        self.whole.setStyleSheet("color: #1e1e1e; background: white")
+        self.whole.setChecked(True)
+        self.whole.hide()
+        self.whole.toggled.connect(self._redraw)
+        QVBoxLayout(self).addWidget(
+            self.whole, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
+        )
 
-    def show_shapes(self, shapes: Sequence[Shape], bounds: Bounds | None = None) -> None:
-        self._shapes, self._bounds, self._image, self.note = shapes, bounds, None, ""
-        self.update()
+    def show_shapes(self, shapes: Sequence[Shape], also: Sequence[Shape] = ()) -> None:
+        """The view holds `also` too, which keeps it still from one trial to the next."""
+        self._shapes, self._in_view, self.note = shapes, [*shapes, *also], ""
+        self.whole.setVisible(any(shape.role == "circle" for shape in self._in_view))
+        self._redraw()
 
     def show_note(self, note: Text) -> None:
         self.show_shapes(())
         self.note = said(note)
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
-        is_drawn = self._image and self._image.size() == self.size() * self.devicePixelRatioF()
+        is_drawn = self.image and self.image.size() == self.size() * self.devicePixelRatioF()
         if self._shapes and not is_drawn:
             try:
-                self._image = self._render()
+                self.image = self._render()
             except IshigakiError as error:
-                self._shapes, self._image = (), None
+                self._shapes, self.image = (), None
                 self.note = said(Message("dock.wall.no_figure", reason=error.message))
         painter = QPainter(self)
         painter.fillRect(self.rect(), QColor("white"))
-        if self._image:
-            painter.drawImage(0, 0, self._image)
+        if self.image:
+            painter.drawImage(0, 0, self.image)
         else:
             painter.setPen(QColor("#444444"))
             flags: Any = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
             painter.drawText(QRect(self.rect()).adjusted(16, 0, -16, 0), int(flags), self.note)
         painter.end()
+
+    def _redraw(self) -> None:
+        self.image = None
+        self.update()
+
+    def _bounds(self) -> Bounds:
+        """A slip circle and its ground would leave the stones too small to see."""
+        is_close = self.whole.isVisibleTo(self) and not self.whole.isChecked()
+        return bounds_of([s for s in self._in_view if not is_close or s.role in _NEAR_THE_FACE])
 
     def _render(self) -> QImage:
         ratio = self.devicePixelRatioF()
@@ -66,7 +89,7 @@ class SectionView(QWidget):
         self._figure.set_dpi(dpi)
         # matplotlib rounds the pixels down.
         self._figure.set_size_inches((size.width() + 0.01) / dpi, (size.height() + 0.01) / dpi)
-        draw_section(self._figure, self._shapes, language(), self._bounds)
+        draw_section(self._figure, self._shapes, language(), self._bounds())
         self._figure.canvas.draw()
         pixels = self._figure.canvas.buffer_rgba()
         data, (height, width, _) = bytes(pixels), pixels.shape

@@ -1,16 +1,14 @@
 """Sliders that redraw the section at once, and write nothing until Apply."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from qgis.PyQt.QtCore import QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from ....engine.diagnosis.figures import round_down
-from ....engine.diagnosis.method import Shape
 from ....engine.diagnosis.what_if import KH, Trial, cells_to_write, try_values
 from ....engine.inventory.schema import tables
 from ....engine.messages import Message
-from ....engine.report.figure import Bounds, bounds_of
 from ....engine.report.standings import ERROR, Standing, class_label
 from ....engine.report.wording import Text
 from ...language import tr
@@ -138,7 +136,7 @@ class WhatIfPanel(QWidget):
             self.figure.show_note(Message("dock.wall.nothing_to_draw"))
             text: Text = class_label(ERROR)
         else:
-            self.figure.show_shapes(trial.shapes, _around(detail.shapes, trial.shapes))
+            self.figure.show_shapes(trial.shapes, detail.shapes)
             text = class_label(trial.verdict) if trial.verdict else Message("dock.working")
         text = qualified(
             text, provisional=trial.verdict and result.is_provisional, overridden=False
@@ -170,12 +168,6 @@ class WhatIfPanel(QWidget):
 
 def _identity(detail: Detail) -> tuple:
     return detail.entry.key, detail.entry.inputs, detail.section.criteria
-
-
-def _around(*drawings: Sequence[Shape]) -> Bounds:
-    """The present section's view, widened only if the trial needs it, so that it keeps still."""
-    left, bottom, right, top = zip(*map(bounds_of, drawings), strict=True)
-    return min(left), min(bottom), max(right), max(top)
 
 
 def _notes(detail: Detail, trial: Trial, values: Mapping[str, float]) -> list[Content]:
