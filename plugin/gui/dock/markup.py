@@ -60,15 +60,16 @@ def link(target: str, *parts: Content) -> Html:
 def table(
     rows: Iterable[Sequence[Content]], head: Sequence[Content] = (), shares: Sequence[int] = ()
 ) -> Html:
-    """`shares` are the columns' widths in per cent."""
+    """`shares` are the columns' widths in per cent. A row of one cell is a note on the last."""
     widths = [{"width": f"{share}%"} for share in shares]
 
-    def line(cells: Sequence[Content], style: str) -> Html:
+    def line(cells: Sequence[Content], style: str = "") -> Html:
+        if len(cells) == 1:
+            return tag("tr", tag("td", *cells, colspan=len(shares), style="padding: 0 0 2px 12px"))
+        style = f"border-top: 1px solid #cccccc; padding: 2px 4px 2px 0; {style}"
         sized = zip(cells, widths or repeat({}), strict=False)
         return tag("tr", *(tag("td", cell, style=style, **width) for cell, width in sized))
 
-    rule = "border-bottom: 1px solid #cccccc; padding: 2px 4px 2px 0"
-    lines = [line(head, f"{rule}; color: {GREY}")] if head else []
-    lines += [line(row, rule) for row in rows]
+    lines = [*([line(head, f"color: {GREY}")] if head else []), *map(line, rows)]
     style = "border-collapse: collapse; margin-bottom: 5px"
     return tag("table", *lines, width="100%", style=style) if lines else Html()

@@ -2,11 +2,14 @@
 
 from itertools import groupby
 
+from ....engine.diagnosis.method import DRY_STONE
+from ....engine.inventory.schema import WALL_GROUPS
 from ....engine.inventory.tables.records import LOAD_CASE
 from ....engine.inventory.tables.results import NEXT_STEP
 from ....engine.messages import Message
 from ....engine.planning.stored import wall_notes
 from ....engine.report.description import CheckLine, Description, verdict_meaning
+from ....engine.report.wording import value_text
 from ....engine.report.worklist import figure_of
 from .detail import Detail
 from .markup import (
@@ -35,7 +38,8 @@ def verdict_page(detail: Detail) -> list[Content]:
     parts += [paragraph(coloured(RED, error)) for error in result.errors]
     parts += [paragraph(highlighted(warning)) for warning in result.warnings]
     parts += map(paragraph, result.messages[len(result.errors) + len(result.warnings) :])
-    if any(shape.role == "seismic_line" for shape in detail.shapes):
+    is_of_stones = section.section["structure"] == DRY_STONE
+    if is_of_stones and any(shape.role == "seismic_line" for shape in detail.shapes):
         parts.append(paragraph(coloured(GREY, Message("dock.wall.reading_the_figure"))))
     if missed := [method.title for method in section.not_checked]:
         parts.append(paragraph(coloured(GREY, Message("dock.wall.not_checked_are", names=missed))))
@@ -44,7 +48,17 @@ def verdict_page(detail: Detail) -> list[Content]:
         parts.append(heading(Message("dock.wall.section", name=name, verdict=section.verdict)))
         if detail.number != detail.governing:
             parts += map(paragraph, section.messages)
-    return [*parts, table(section.figures), *_priority(detail)]
+    return [*parts, table(section.figures), *_other_results(detail), *_priority(detail)]
+
+
+def _other_results(detail: Detail) -> list[Content]:
+    """What other commands have stored on the wall. A stale wall has no results."""
+    results, parts = detail.standing.results, list[Content]()
+    for group in (group for group in WALL_GROUPS if group.lapses_with == "inputs"):
+        fields = [field for field in group.fields if results.get(field.name) is not None]
+        if rows := [(field.label, value_text(field, results[field.name])) for field in fields]:
+            parts += [heading(group.label), table(rows)]
+    return parts
 
 
 def _priority(detail: Detail) -> list[Content]:
@@ -69,8 +83,8 @@ def checks_page(section: Description) -> list[Content]:
         parts.append(heading(made.method.title))
         kinds = dict.fromkeys(line.label for line in made.lines)
         for kind in kinds:
-            lines = [_check(line) for line in made.lines if line.label == kind]
-            parts += [tag("p", kind, style="margin: 0"), table(lines, head, (36, 21, 21, 22))]
+            lines = [row for line in made.lines if line.label == kind for row in _rows(line)]
+            parts += [tag("p", kind, style="margin: 0"), table(lines, head, (34, 22, 22, 22))]
     if section.not_checked:
         parts.append(heading(Message("dock.wall.not_checked")))
         parts += [
@@ -91,9 +105,8 @@ def inputs_page(section: Description) -> list[Content]:
     return parts
 
 
-def _check(line: CheckLine) -> list[Content]:
-    case = join([line.load_case, line.remark and coloured(GREY, line.remark)], "<br>")
+def _rows(line: CheckLine) -> list[list[Content]]:
     cells: list[Content] = [line.value, line.limit, line.outcome]
     if line.check.outcome == "fail":
         cells = [coloured(RED, bold(cell)) for cell in cells]
-    return [case, *cells]
+    return [[line.load_case, *cells], *([[coloured(GREY, line.remark)]] if line.remark else [])]

@@ -1,0 +1,100 @@
+"""Walks through the guide in the real QGIS program, and redraws its pictures in docs/images/."""
+
+import argparse
+import sys
+from contextlib import nullcontext
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import geopandas
+import openpyxl
+from PIL import Image
+
+from ishigaki.engine.example import CRS
+from ishigaki.engine.example.walls import plain_walls
+from ishigaki.engine.inventory.inputs.masonry import MASONRY
+from ishigaki.engine.messages import LANGUAGES, Language
+
+from .environment import ROOT
+
+sys.path.append(str(ROOT / "tests"))
+
+from support.qgis_desktop import run_in_qgis
+
+SCRIPT = """
+import sys, types
+sys.path.append(root)
+from tools.screenshot_walk import walk
+walk(types.SimpleNamespace(**globals()))
+"""
+# As an office would head them, which is not as Ishigaki does.
+_HEADERS = {
+    "ja": "石垣No.,名称,曲輪,高さ(m),勾配(度),石高(cm),控え(cm),積み方,基礎部の変状,脆弱な地盤",
+    "en": "Wall id,Name,Bailey,Height (m),Batter (°),Stone height (cm),Stone depth (cm),Masonry,"
+    "Distress at the foot,Weak ground",
+}
+_TITLE = {"ja": "石垣台帳（架空）", "en": "Register of walls (fictional)"}
+_NO = {"ja": "なし", "en": "no"}
+_WIDEST_PX, _GAP_PX = 1100, 12
+
+
+def write_files(folder: Path, language: Language) -> None:
+    """The example's inner bailey as a shapefile of numbered lines and an Excel register."""
+    walls = {name: wall for name, wall in plain_walls(language).items() if name[0] in "TH"}
+    lines = [wall.line for wall in walls.values()]
+    geopandas.GeoDataFrame({"ID": list(walls)}, geometry=lines, crs=CRS).to_file(
+        folder / "lines.shp"
+    )
+    book = openpyxl.Workbook()
+    book.active.append([_TITLE[language]])
+    book.active.append(_HEADERS[language].split(","))
+    for number, wall in enumerate(walls.values()):
+        cells = wall.cells
+        sizes = [round(100 * cells[name]) for name in ("stone_height_m", "stone_depth_m")]
+        book.active.append(
+            [
+                *(cells[name] for name in ("wall_id", "name", "bailey", "height_m", "batter_deg")),
+                *sizes,
+                MASONRY.label_of(cells["masonry"]).text(language),
+                *[_NO[language] if number % 9 else None] * 2,  # Nobody has seen every foot.
+            ]
+        )
+    book.save(folder / "register.xlsx")
+
+
+def publish(pictures: list[Path], target: Path) -> None:
+    """Side by side, and small."""
+    images = [Image.open(picture).convert("RGB") for picture in pictures]
+    width = sum(image.width + _GAP_PX for image in images) - _GAP_PX
+    sheet, left = Image.new("RGB", (width, max(image.height for image in images)), "white"), 0
+    for image in images:
+        sheet.paste(image, (left, 0))
+        left += image.width + _GAP_PX
+    sheet.thumbnail((_WIDEST_PX, _WIDEST_PX), Image.Resampling.LANCZOS)
+    sheet.quantize(128, Image.Quantize.FASTOCTREE).save(target, optimize=True)
+    print(target)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="dev.py screenshots", description=__doc__)
+    parser.add_argument("--lang", choices=LANGUAGES, help="only this language")
+    parser.add_argument("--keep", type=Path, help="a new folder to keep the walk's files in")
+    options = parser.parse_args()
+    with nullcontext(options.keep) if options.keep else TemporaryDirectory() as scratch:
+        for language in [options.lang] if options.lang else LANGUAGES:
+            folder = Path(scratch).absolute() / language
+            folder.mkdir(parents=True)
+            write_files(folder, language)
+            run_in_qgis(folder, SCRIPT, language, timeout=900, root=ROOT)
+            for name, parts in {
+                "import": ["import.png"],
+                "castle": ["castle.png"],
+                "wall": ["wall.png", "what_if.png"],
+                "report": ["castle_report/verdict_map.png"],
+            }.items():
+                target = ROOT / "docs" / "images" / f"guide-{name}-{language}.png"
+                publish([folder / part for part in parts], target)
+
+
+if __name__ == "__main__":
+    main()
