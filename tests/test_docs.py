@@ -1,0 +1,36 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from tools import field_reference
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = sorted([*ROOT.glob("*.md"), *(ROOT / "docs").rglob("*.md")])
+
+
+@pytest.mark.parametrize("language", ["ja", "en"])
+def test_the_field_reference_is_up_to_date(language):
+    assert field_reference.PAGES[language].read_text("utf-8") == field_reference.page(language)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_every_link_and_image_exists(page):
+    targets = re.findall(r'(?:\]\(|src=")([^)"#:]+)[)"#]', page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_page_for_users_exists_in_japanese():
+    docs = ROOT / "docs"
+    english = {page.relative_to(docs) for page in docs.rglob("*.md") if "ja" not in page.parts[-3:]}
+    missing = {page.as_posix() for page in english if not (docs / "ja" / page).exists()}
+    assert missing == {"architecture.md", "performance.md", "release.md"}
+
+
+@pytest.mark.parametrize("page", ["docs/commands.md", "docs/ja/commands.md"])
+def test_the_python_example_prints_what_it_says(page, ishigaki, tmp_path, monkeypatch, capsys):
+    code = re.search(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)[1]
+    monkeypatch.chdir(tmp_path)
+    ishigaki("example", "castle.gpkg")
+    exec(code, {})
+    assert capsys.readouterr().out.splitlines()[0] == re.search(r"  # (.*)", code)[1]
