@@ -40,7 +40,8 @@ dock.tabs.setCurrentWidget(dock.wall)
 result["first wall"] = held_up(lambda: walls.selectByIds([9]))
 result["next wall"] = held_up(lambda: walls.selectByIds([10]))
 walls.startEditing()
-result["edit"] = held_up(lambda: walls.changeAttributeValue(10, walls.fields().indexOf("height_m"), 9))
+height = walls.fields().indexOf("height_m")
+result["edit"] = held_up(lambda: walls.changeAttributeValue(10, height, 9))
 
 dock.tabs.setCurrentWidget(panel := dock.what_if)
 for name, fid in (("8 m", 3), ("25 m", 1), ("8 m with strata", 2)):
@@ -81,9 +82,7 @@ def main(faces: int = 1000) -> None:
         report(
             f"slider to redrawn figure, {name}, median ms", statistics.median(clock), at_most=100
         )
-        print(
-            f"  slowest {max(clock):.0f} ms; median of processor time {statistics.median(cpu):.0f} ms"
-        )
+        print(f"  slowest {max(clock):.0f} ms; processor, median {statistics.median(cpu):.0f} ms")
     for name, (seconds, longest) in result.items():
         report(f"{faces:,} faces, {name}: longest pause of QGIS, ms", 1000 * longest, at_most=300)
         print(f"  up to date after {seconds:.2f} s")

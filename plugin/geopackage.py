@@ -18,6 +18,7 @@ from qgis.core import (
 )
 from qgis.PyQt import sip
 
+from ..engine.inventory.sql_text import literal
 from ..engine.inventory.table import Change
 from ..engine.messages import IshigakiError
 from .features import qgis_crs
@@ -40,10 +41,6 @@ _FIELD_TYPES = {
 }
 _LITTLE_ROOM_BYTES = 1_000_000
 TAKE_THE_LOCK = "DELETE FROM gpkg_contents WHERE 0"
-
-
-def literal(text: str) -> str:
-    return "'" + text.replace("'", "''") + "'"
 
 
 def layer_uri(path: Path | str, table: str) -> str:

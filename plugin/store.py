@@ -15,13 +15,13 @@ from qgis.core import QgsVectorLayer
 
 from ..engine.inventory.field import Kind
 from ..engine.inventory.files import check_is_file, check_is_free, check_writable, written_whole
-from ..engine.inventory.geopackage_sql import quoted
 from ..engine.inventory.schema import tables
+from ..engine.inventory.sql_text import literal, quoted
 from ..engine.inventory.table import Change, Schema, Table, find_name
 from ..engine.maps.stored import LAYER_STYLES
 from ..engine.messages import IshigakiError
 from .features import reproject, schema_of, table_of
-from .geopackage import GeoPackage, literal
+from .geopackage import GeoPackage
 from .transaction import transaction
 
 # Two runs in one QGIS would share a connection, and QGIS's readers take no lock on the file.

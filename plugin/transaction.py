@@ -20,7 +20,7 @@ from qgis.core import (
 )
 from qgis.PyQt import sip
 
-from ..engine.inventory.geopackage_sql import quoted
+from ..engine.inventory.sql_text import quoted
 from ..engine.inventory.table import Change, Table
 from ..engine.messages import IshigakiError
 from .features import attribute, qgis_field, qgis_geometry

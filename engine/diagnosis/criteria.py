@@ -36,7 +36,9 @@ class Criteria:
 
 
 @cache
-def _load_cases(ground: str, wall: str, fixed_kh: float | None) -> tuple[float, float, float, float]:
+def _load_cases(
+    ground: str, wall: str, fixed_kh: float | None
+) -> tuple[float, float, float, float]:
     factor = _AMPLIFIED.get(wall, 1.0)
     large = fixed_kh or _LARGE_KH[ground] * factor
     medium = _MEDIUM_KH[ground] * factor if fixed_kh is None else 0.75 * large

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
-from ..inventory.ids import id_key, id_text
+from ..inventory.ids import id_key
 from ..inventory.inventory import Inventory
 from ..inventory.schema import SECTIONS, WALLS
 from ..inventory.table import Change, Table
@@ -21,7 +21,7 @@ from .result_rows import result_columns
 from .staleness import outdate
 from .summary import EXCLUDED, UNDIAGNOSED, Problem, Summary, tally
 from .verdicts import Result, apply_override, excluded_result, section_result, wall_result
-from .walls import Wall, read_castle
+from .walls import Wall, fill_ids, read_castle
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +68,7 @@ def diagnose(
 
     rows = [pair for wall in walls for pair in wall.pairs() if pair[0].row is not None] + orphans
     changes = [
-        *_fill_ids(inventory, castle.walls),
+        *fill_ids(inventory, castle.walls),
         _wall_change(
             inventory, walls, result_columns([w.result for w in walls], run, criteria, language)
         ),
@@ -122,14 +122,6 @@ def judge_walls(
         apply_override(result, wall.override, wall_overrides[wall.row])
         diagnosed.append(Diagnosed(wall, result, sections))
     return diagnosed
-
-
-def _fill_ids(inventory: Inventory, walls: Sequence[Wall]) -> list[Change]:
-    table = inventory.walls
-    stored = table.column("wall_id")
-    new = [wall for wall in walls if not id_text(stored[wall.row])]
-    update = Table({"wall_id": [w.wall_id for w in new]}, [table.fids[w.row] for w in new])
-    return [inventory.change(WALLS, update=update)] if new else []
 
 
 def _wall_change(inventory: Inventory, walls: Sequence[Diagnosed], columns: dict) -> Change:

@@ -1,13 +1,14 @@
 """The tables of an inventory, joined into walls with their sections."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 
 from ..inventory.ids import id_key, id_text, new_ids
 from ..inventory.inventory import Inventory
 from ..inventory.schema import SECTIONS, WALLS, tables
+from ..inventory.table import Change, Table
 from ..inventory.tables.identity import SECTION_ID, WALL_ID
 from ..inventory.tables.observations import OBSERVATIONS
 from ..messages import IshigakiError, Message
@@ -97,6 +98,15 @@ def read_castle(inventory: Inventory) -> Castle:
     observed = inventory.table(OBSERVATIONS, ["wall_id"]).column("wall_id")
     notices.append(_rows_of_no_wall(OBSERVATIONS.name, set(map(id_key, observed)), by_key))
     return Castle(walls, orphans, list(filter(None, notices)))
+
+
+def fill_ids(inventory: Inventory, walls: Sequence[Wall]) -> list[Change]:
+    """The change, if any is needed, that stores the ids which were made for walls with none."""
+    table = inventory.walls
+    stored = table.column("wall_id")
+    new = [wall for wall in walls if not id_text(stored[wall.row])]
+    update = Table({"wall_id": [w.wall_id for w in new]}, [table.fids[w.row] for w in new])
+    return [inventory.change(WALLS, update=update)] if new else []
 
 
 def _bare_walls(inventory: Inventory) -> list[Wall]:

@@ -17,7 +17,8 @@ from ..messages import IshigakiError
 from . import geometry_blob, projection
 from .field import Kind
 from .files import check_is_file, check_is_free, check_writable, written_whole
-from .geopackage_sql import CORE_TABLES, apply_change, columns_of, quoted
+from .geopackage_sql import CORE_TABLES, apply_change, columns_of
+from .sql_text import quoted
 from .table import Change, Schema, Table, find_name, geometry_family
 
 _LOCK_WAIT_S = 5

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from . import geometry_blob, projection
+from .sql_text import quoted
 from .table import Change, Table, find_name
 
 _SQL_TYPES = {
@@ -45,10 +46,6 @@ INSERT INTO gpkg_spatial_ref_sys VALUES
     ('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', NULL),
     ('WGS 84 geodetic', 4326, 'EPSG', 4326, '{_WGS84}', NULL);
 """  # nosec B608
-
-
-def quoted(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
 
 
 def columns_of(connection: sqlite3.Connection, table: str) -> dict[str, str]:

@@ -87,7 +87,9 @@ def check_roots(batch: Batch, foundation: Foundation, kh: np.ndarray) -> Root:
 
     distance = (restoring - overturning + passive_moment) / normal
     width = np.clip(2 * distance, 0, batch.stone_depth_m)
-    inclination = np.degrees(np.arctan(np.clip((shear - passive) / normal, 0, foundation.base_friction)))
+    inclination = np.degrees(
+        np.arctan(np.clip((shear - passive) / normal, 0, foundation.base_friction))
+    )
     capacity = bearing_capacity(foundation, width, inclination)
     grip = normal * foundation.base_friction + foundation.adhesion_kpa * batch.stone_depth_m
     root = Root(

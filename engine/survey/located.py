@@ -8,12 +8,11 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from ..diagnosis.walls import read_walls
+from ..diagnosis.walls import fill_ids, read_walls
 from ..inventory.field import TableDefinition
-from ..inventory.ids import id_text
 from ..inventory.inventory import Inventory
 from ..inventory.schema import WALLS
-from ..inventory.table import Change, Table
+from ..inventory.table import Change
 from ..messages import Message
 
 _LINES = (shapely.GeometryType.LINESTRING, shapely.GeometryType.MULTILINESTRING)
@@ -43,10 +42,7 @@ def located_walls(inventory: Inventory) -> tuple[list[LocatedWall], list[Change]
         if is_line[wall.row] and in_use[wall.key] == (0 if wall.excluded_reason else 1)
     ]
     doubled = [Message("located.doubled_id", wall=key) for key, uses in in_use.items() if uses > 1]
-    ids = table.column("wall_id")
-    filled = {table.fids[wall.row]: wall.wall_id for wall in walls if not id_text(ids[wall.row])}
-    update = Table({"wall_id": list(filled.values())}, list(filled))
-    return located, [inventory.change(WALLS, update=update)] if filled else [], doubled
+    return located, fill_ids(inventory, walls), doubled
 
 
 def points_in_metres(inventory: Inventory, definition: TableDefinition) -> np.ndarray:

@@ -17,7 +17,7 @@ from ..session import Session
 
 
 def _adopt(session: Session) -> None:
-    dialog = AdoptDialog(session.iface)
+    dialog = AdoptDialog(session)
     while dialog.exec():  # Declining to name the file leads back, with the corrections kept.
         if path := ask_for_new_file(session, tr("adopt.name"), "ishigaki"):
             parameters = {**dialog.parameters(), "OUTPUT": path}

@@ -33,14 +33,12 @@ def _measure(session: Session) -> None:
         session.open_dialog("measure", {"WALLS": walls, "SURFACE": surface})
 
 
-ACTIONS = tuple(
-    Action(name, Message(text), 260 + place, run, submenu=Message("terrain.submenu"))
-    for place, (name, text, run) in enumerate(
-        (
-            ("measure", "terrain.action", _measure),
-            ("propose_ground", "ground.propose.action", partial(_open, "propose_ground")),
-            ("accept_ground", "ground.accept.action", _accept_ground),
-            ("photos", "photo.action", partial(_open, "photos")),
-        )
-    )
+_entry = partial(Action, submenu=Message("terrain.submenu"))
+ACTIONS = (
+    _entry("measure", Message("terrain.action"), 260, _measure),
+    _entry(
+        "propose_ground", Message("ground.propose.action"), 261, partial(_open, "propose_ground")
+    ),
+    _entry("accept_ground", Message("ground.accept.action"), 262, _accept_ground),
+    _entry("photos", Message("photo.action"), 263, partial(_open, "photos")),
 )

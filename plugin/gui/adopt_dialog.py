@@ -10,7 +10,7 @@ from qgis.core import (
     QgsVectorLayer,
     QgsVectorLayerSelectedFeatureSource,
 )
-from qgis.gui import QgisInterface, QgsMapLayerComboBox, QgsProjectionSelectionWidget
+from qgis.gui import QgsMapLayerComboBox, QgsProjectionSelectionWidget
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -31,11 +31,13 @@ from ..language import language, tr
 from ..line_source import read_lines
 from ..processing.algorithm import Parameters
 from ..processing.column_parameters import as_parameters
+from ..session import Session
 from .preview_dialog import PreviewDialog
 
 
 class AdoptDialog(PreviewDialog):
-    def __init__(self, iface: QgisInterface) -> None:
+    def __init__(self, session: Session) -> None:
+        iface = session.iface
         super().__init__(iface.mainWindow(), tr("adopt.name"), tr("adopt.dialog.create"))
         self._iface = iface
         self.layers = QgsMapLayerComboBox()

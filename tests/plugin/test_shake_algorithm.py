@@ -1,9 +1,10 @@
 import pytest
 from qgis import processing
-from qgis.core import QgsProcessingException, QgsRenderContext
+from qgis.core import QgsProcessingException
 
 from ishigaki.plugin.styling import show_style
 from support.castles import FAIR, GOOD, POOR, stored, write_castle
+from support.legends import legend_entries
 from support.modern_walls import KENCHI, L_WALL
 from support.motions import columns_text, noise, write_record
 from support.qgis_layers import load
@@ -13,19 +14,6 @@ WALLS = [
     for name, wall in zip("ABCD", (GOOD, FAIR, POOR | {"batter_deg": 86.0}, L_WALL), strict=True)
 ]
 MOTION = noise(0.3, seconds=4)
-
-
-def legend_entries(layer):
-    context = QgsRenderContext()
-    context.setExpressionContext(layer.createExpressionContext())
-    renderer = layer.renderer().clone()
-    renderer.startRender(context, layer.fields())
-    entries = []
-    for feature in layer.getFeatures():
-        context.expressionContext().setFeature(feature)
-        entries.append(set(renderer.legendKeysForFeature(feature, context)) - {"root"})
-    renderer.stopRender(context)
-    return entries
 
 
 def test_the_algorithm_writes_what_the_command_does(project, ishigaki, tmp_path):

@@ -19,7 +19,10 @@ def test_the_algorithm_makes_the_checks_of_the_command_by_the_marugame_criteria(
     outputs = processing.run("ishigaki:diagnose", {"WALLS": load(ours, "walls"), "CRITERIA": 1})
     ishigaki("diagnose", theirs, "--criteria", "marugame")
     first, second = (
-        {(c["check_name"], c["load_case"], c["variant"]): c["value"] for c in stored(path, "checks")}
+        {
+            (c["check_name"], c["load_case"], c["variant"]): c["value"]
+            for c in stored(path, "checks")
+        }
         for path in (ours, theirs)
     )
     assert (outputs["ERRORS"], stored(ours, "walls")[0]["criteria"]) == (0, "marugame")

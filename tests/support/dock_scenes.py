@@ -36,7 +36,7 @@ def fits_a_laptop(user):
 
 @scene
 def the_castle_is_totalled_listed_worst_first_and_filtered(user):
-    castle = user.dock.castle
+    castle = user.turn_to(user.dock.castle)
     assert [row[0] for row in user.rows()] == [
         "soft",
         "poor",

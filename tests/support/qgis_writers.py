@@ -19,6 +19,7 @@ IN_PLACE = {
     "flip": {"WALL_IDS": "W1, W2"},
     "import": {"INPUT": "register.csv"},
     "measure": {"SURFACE": "dem.tif", "DATE": "2024-04-01"},
+    "observations": {},
     "photos": {"FOLDER": "photos.d"},
     "prioritise": {"REFRESH": True},
     "propose_ground": {"DISTANCE": 1000},

@@ -158,7 +158,8 @@ def write_dem(path, values, transform, crs="EPSG:6674", **settings):
     import pyproj
     import rasterio
 
-    crs = pyproj.CRS(crs).to_wkt()  # rasterio's own PROJ cannot look codes up in an older QGIS.
+    # rasterio's own PROJ cannot look codes up in an older QGIS.
+    crs = crs and pyproj.CRS(crs).to_wkt()
     rows, columns = values.shape
     settings = {"dtype": "float32", "transform": rasterio.Affine(*transform.ravel()), **settings}
     with rasterio.open(path, "w", "GTiff", columns, rows, 1, crs, **settings) as raster:

@@ -14,6 +14,7 @@ from ...inventory.tables import borings as fields
 from ...inventory.tables.soils import N_VALUE, SHEAR_WAVE_SPEED
 from ...inventory.values import read_value
 from ...messages import IshigakiError, Message, Words
+from ..decoding import decoded
 from .soil_names import soil_kind_of
 
 MAX_RECORDS = 2000  # Layers, or tests, of one boring.
@@ -44,7 +45,7 @@ class Boring:
 
 def read_boring(content: bytes) -> Boring:
     """Raises `IshigakiError`, naming the tag and the value, for what cannot be read."""
-    root = _parse(_decoded(content))
+    root = _parse(decoded(content))
     if root.tag != "ボーリング情報":
         raise IshigakiError("boring.not_a_boring", tag=root.tag[:60])
     version = root.get("DTD_version", "-").strip()
@@ -71,16 +72,6 @@ def read_boring(content: bytes) -> Boring:
     position = (_angle(root, "経度", 180), _angle(root, "緯度", 90))
     layers = _layers(root, layer_tag, name_tags, tests)
     return Boring(position, crs, header, layers, tests, notes)
-
-
-def _decoded(content: bytes) -> str:
-    """The format asks for Shift_JIS, but an editor may have saved it otherwise and left that."""
-    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return content.decode("utf-16", "replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp932", "replace")
 
 
 def _parse(text: str) -> Element:
@@ -219,7 +210,9 @@ def _layers(
     return layers
 
 
-def _logged_speed(speeds: list[tuple[float, ...]], top: float, bottom: float) -> float | None:
+def _logged_speed(
+    speeds: list[tuple[float, float, float]], top: float, bottom: float
+) -> float | None:
     """The speed that gives the logged travel time, if the log covers most of the layer."""
     parts = [(max(0, min(end, bottom) - max(start, top)), speed) for start, end, speed in speeds]
     covered = sum(length for length, _ in parts)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...mechanics.motion import Motion
 from ...messages import IshigakiError, Message
+from ..decoding import decoded
 from .columns import read_columns
 from .networks import HEADER_LINES, read_at2, read_jma, read_knet
 from .traces import GAL_PER_G, LONGEST_S, MOST_BYTES, MOST_SAMPLES, VERTICAL, Traces, too_long
@@ -120,7 +121,7 @@ def _parse(content: bytes, unit: str | None) -> Traces:
         raise too_long()
     if content.startswith(_PACKED):
         raise IshigakiError("motion.packed")
-    lines = unicodedata.normalize("NFKC", _decoded(content)).replace("−", "-").splitlines()
+    lines = unicodedata.normalize("NFKC", decoded(content)).replace("−", "-").splitlines()
     if len(lines) > MOST_SAMPLES + HEADER_LINES:
         raise too_long()
     if long := next((n for n, line in enumerate(lines, 1) if len(line) > LONGEST_LINE), None):
@@ -140,15 +141,6 @@ def _parse(content: bytes, unit: str | None) -> Traces:
     if not peak <= STRONGEST_G:
         raise IshigakiError("motion.too_strong", peak=peak, limit=STRONGEST_G)
     return traces
-
-
-def _decoded(content: bytes) -> str:
-    if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return content.decode("utf-16", "replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp932", "replace")
 
 
 def _chosen_component(traces: Traces, wanted: str | None) -> str:

@@ -22,7 +22,7 @@ MAX_POINTS = 5_000_000_000
 
 # ASPRS classes: low, medium and high vegetation; low and high noise.
 _NOISE = np.uint8(7)
-_IS_WANTED = ~np.isin(np.arange(256), (3, 4, 5, _NOISE, 18))
+_IS_WANTED = ~np.isin(np.arange(256), (3, 4, 5, int(_NOISE), 18))
 _CLASS_OF_BYTE = np.array([_NOISE if byte & 128 else byte & 31 for byte in range(256)], np.uint8)
 _ACROSS_BITS, _ELEVATION_BITS = 17, 24
 _CUT_SHIFT = _ACROSS_BITS + _ELEVATION_BITS
@@ -50,7 +50,8 @@ class Chunk:
             )
         else:  # Before format 6 the class shares its byte with the flags.
             classes = _CLASS_OF_BYTE[records["raw_classification"]]
-        return cls(*(np.ascontiguousarray(records[axis]) for axis in "XYZ"), classes)
+        x, y, z = (np.ascontiguousarray(records[axis]) for axis in "XYZ")
+        return cls(x, y, z, classes)
 
 
 def check_point_count(name: str, count: int) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, cast
 
-from qgis.gui import QgsDockWidget
+from qgis.gui import QgsDockWidget, QgsMapCanvas
 from qgis.PyQt.QtGui import QHideEvent, QShowEvent
 from qgis.PyQt.QtWidgets import QPushButton, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
@@ -190,7 +190,7 @@ class Dock(QgsDockWidget):
         self._choose(standing)
         self.castle.show_current(standing)
         if (walls := self.watch.walls) is not None and self._fid is not None:
-            show_on_map(self._session.iface, walls, self._fid)
+            show_on_map(cast(QgsMapCanvas, self._session.iface.mapCanvas()), walls, self._fid)
 
     def _open(self, standing: Standing) -> None:
         self._go_to(standing)
@@ -216,7 +216,7 @@ class Dock(QgsDockWidget):
     def _open_form(self, standing: Standing, section_row: int | None) -> None:
         if snapshot := self.watch.snapshot:
             row = (snapshot, self.watch.walls, standing.wall.row, section_row)
-            self._session.guarded(lambda: open_form(self._session.iface, *find_row(*row)))
+            self._session.guarded(lambda: open_form(self._session, *find_row(*row)))
 
     def _apply(self, cells: Mapping[str, Any]) -> None:
         def write(detail: Detail) -> None:

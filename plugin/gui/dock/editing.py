@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from qgis.core import QgsFeature, QgsProject, QgsVectorLayer
-from qgis.gui import QgisInterface
 
 from ....engine.inventory.field import TableDefinition
 from ....engine.inventory.schema import INPUTS, SECTIONS, WALLS
@@ -14,6 +13,7 @@ from ....engine.messages import IshigakiError
 from ...features import qgis_field, schema_of
 from ...language import tr
 from ...layers import layers_of
+from ...session import Session
 from .watch import Snapshot
 
 
@@ -79,9 +79,9 @@ def write_cells(layer: QgsVectorLayer, fid: int, cells: Mapping[str, Any]) -> La
     return LastStep(layer.id(), layer.undoStack().index(), layer.undoStack().undoText())
 
 
-def open_form(iface: QgisInterface, layer: QgsVectorLayer, feature: QgsFeature) -> None:
+def open_form(session: Session, layer: QgsVectorLayer, feature: QgsFeature) -> None:
     _start_editing(layer)
-    iface.openFeatureForm(layer, feature)
+    session.iface.openFeatureForm(layer, feature)
 
 
 def _start_editing(layer: QgsVectorLayer) -> None:

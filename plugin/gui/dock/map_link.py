@@ -1,18 +1,17 @@
 """Showing a wall on the map."""
 
 from qgis.core import QgsRectangle, QgsVectorLayer
-from qgis.gui import QgisInterface
+from qgis.gui import QgsMapCanvas
 
 _CONTEXT = 6  # The view is this many times the wall's size, so that its neighbours show.
 
 
-def show_on_map(iface: QgisInterface, walls: QgsVectorLayer, fid: int) -> None:
+def show_on_map(canvas: QgsMapCanvas, walls: QgsVectorLayer, fid: int) -> None:
     """Select the wall and zoom to it, unless it has no line or the layer's filter hides it."""
     walls.selectByIds([fid])
     geometry = walls.getFeature(fid).geometry()
     if geometry.isEmpty():
         return
-    canvas = iface.mapCanvas()
     box = canvas.mapSettings().layerExtentToOutputExtent(walls, geometry.boundingBox())
     if side := _CONTEXT * max(box.width(), box.height()):
         canvas.setExtent(QgsRectangle.fromCenterAndSize(box.center(), side, side))

@@ -109,4 +109,5 @@ def _rows(line: CheckLine) -> list[list[Content]]:
     cells: list[Content] = [line.value, line.limit, line.outcome]
     if line.check.outcome == "fail":
         cells = [coloured(RED, bold(cell)) for cell in cells]
-    return [[line.load_case, *cells], *([[coloured(GREY, line.remark)]] if line.remark else [])]
+    row = [line.load_case, *cells]
+    return [row, [coloured(GREY, line.remark)]] if line.remark else [row]
