@@ -24,7 +24,7 @@ def test_every_page_for_users_exists_in_japanese():
     docs = ROOT / "docs"
     english = {page.relative_to(docs) for page in docs.rglob("*.md") if "ja" not in page.parts[-3:]}
     missing = {page.as_posix() for page in english if not (docs / "ja" / page).exists()}
-    assert missing == {"architecture.md", "performance.md", "release.md"}
+    assert missing == {"architecture.md", "performance.md", "qgis-internals.md", "release.md"}
 
 
 @pytest.mark.parametrize("page", ["docs/commands.md", "docs/ja/commands.md"])

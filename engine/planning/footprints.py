@@ -54,7 +54,7 @@ def _on_the_right(path: np.ndarray, reach: float) -> np.ndarray:
     left_turn = (np.roll(heading, -1) - heading + math.pi) % math.tau - math.pi
     left_turn[left_turn < _OVERLAP - math.pi] = math.pi  # Doubling back juts out on either side.
     at_end = np.maximum(left_turn, 0) + _OVERLAP
-    at_start = np.zeros_like(at_end)
+    at_start = np.full_like(at_end, _OVERLAP)
     if (path[0] != path[-1]).any():
         at_start[0] = at_end[-1] = math.pi / 2 + _OVERLAP
     normal = heading - math.pi / 2

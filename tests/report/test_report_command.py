@@ -99,9 +99,11 @@ def test_a_castle_that_was_never_diagnosed_gets_no_report(report, out, tmp_path)
 
 
 def test_names_stay_text_in_every_document(report, out, tmp_path):
-    judged = {"verdict_override": "×"}
+    reasons = {name: name for name in HOSTILE} | {"#N/A": "#N/A!"}  # A failed lookup is no reason.
     walls = [
-        LOW | judged | dict.fromkeys(("wall_id", "name", "bailey", "override_reason"), name)
+        LOW
+        | {"verdict_override": "×", "override_reason": reasons[name]}
+        | dict.fromkeys(("wall_id", "name", "bailey"), name)
         for name in HOSTILE
     ]
     assert report(diagnosed(tmp_path / "c.gpkg", walls))[0] == 0
@@ -111,7 +113,8 @@ def test_names_stay_text_in_every_document(report, out, tmp_path):
         sheet = Page(out / link)
         assert (out / link).resolve().parent == out.resolve() / "sheets"
         assert index.row(name)[:3] == [name] * 3
-        assert sheet.row("Wall id")[1] == sheet.row("Reason for that verdict")[1] == name
+        assert sheet.row("Wall id")[1] == name
+        assert sheet.row("Reason for that verdict")[1] == reasons[name]
         assert name in summary.text
         assert "script" not in sheet.tags | index.tags | summary.tags
     book = openpyxl.load_workbook(out / "workbook.xlsx")

@@ -146,7 +146,7 @@ def test_a_new_method_is_printed_with_no_change_to_a_template(ishigaki, tmp_path
     path = diagnosed(tmp_path / "c.gpkg", [LOW | {"wall_id": "A"}])
     ishigaki("report", path, "--output", tmp_path, "--lang", "en")
     page = sheet(tmp_path, "A")
-    assert page.row("Cover") == ["Cover", "", "0.250", "≤ 0.5", "Pass"]
+    assert page.row("Cover") == ["Cover", "", "0.250", "≤ 0.5", "Pass", ""]
     assert page.table("Leaves") == [{"Kind": "Ivy", "Area (m²)": "2.5"}]
     templates = "".join(path.read_text("utf-8") for path in TEMPLATES.iterdir())
     assert [method.name for method in methods() if method.name in templates] == []
