@@ -17,6 +17,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject
 
 from ..engine.inventory.sql_text import literal
 from ..engine.inventory.table import Change
@@ -47,6 +48,16 @@ def layer_uri(path: Path | str, table: str) -> str:
     """The source of one table. A bare path would open the file's first layer."""
     file = path.as_posix() if isinstance(path, Path) else path
     return QgsProviderRegistry.instance().encodeUri("ogr", {"path": file, "layerName": table})
+
+
+def stop_monitoring(made_by_qgis: QObject) -> None:
+    """Call this before such an object is deleted in a worker thread.
+
+    PyQt hears of its end by a signal to the main thread. That comes late, and then disables
+    whichever object has been given the same address since.
+    """
+    with suppress(TypeError):  # Nothing was listening.
+        made_by_qgis.destroyed.disconnect()
 
 
 @dataclass(frozen=True)
@@ -85,6 +96,7 @@ class GeoPackage:
         options.skipCrsValidation = True
         options.forceReadOnly = not write
         layer = QgsVectorLayer(layer_uri(self._private_name, table), table, "ogr", options)
+        provider = layer.dataProvider()
         try:
             if write and layer.isValid():
                 self._enter_update_mode(layer)
@@ -93,7 +105,10 @@ class GeoPackage:
             if layer.isValid() and not write:
                 # Closes the reader that QGIS would keep in its pool until the next event loop.
                 # Windows neither renames nor deletes a file that is open.
-                layer.dataProvider().reloadData()
+                provider.reloadData()
+            if provider is not None:
+                stop_monitoring(provider)
+                sip.setdeleted(provider)
             sip.delete(layer)
 
     def _enter_update_mode(self, layer: QgsVectorLayer) -> None:

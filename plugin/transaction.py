@@ -24,7 +24,7 @@ from ..engine.inventory.sql_text import quoted
 from ..engine.inventory.table import Change, Table
 from ..engine.messages import IshigakiError
 from .features import attribute, qgis_field, qgis_geometry
-from .geopackage import TAKE_THE_LOCK, GeoPackage
+from .geopackage import TAKE_THE_LOCK, GeoPackage, stop_monitoring
 
 _ROWS_AT_ONCE = 5000  # Bounds the memory that QGIS's copies of the rows take.
 
@@ -39,6 +39,7 @@ def transaction(file: GeoPackage, tables: Sequence[str]) -> Iterator["Writer"]:
         if session is None:
             raise file.failure(gdal.GetLastErrorMsg())
         stack.callback(sip.delete, session)
+        stack.callback(stop_monitoring, session)
 
         def check(result: tuple[bool, str]) -> None:
             if not result[0]:

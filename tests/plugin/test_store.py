@@ -1,9 +1,13 @@
 import sqlite3
-from contextlib import closing
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
 
 import numpy as np
 import pytest
 from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QCoreApplication
 from shapely import LineString, MultiLineString, Point
 
 from ishigaki.engine.inventory.field import Field
@@ -11,6 +15,7 @@ from ishigaki.engine.inventory.inventory import Inventory, create_inventory
 from ishigaki.engine.inventory.table import Change, Table
 from ishigaki.engine.messages import IshigakiError, Words
 from ishigaki.plugin.features import schema_of, table_of
+from ishigaki.plugin.geopackage import GeoPackage
 from ishigaki.plugin.store import QgisStore, create_store
 from support.castles import CRS, GOOD, POOR, stored, write_castle
 from support.qgis_layers import load, run_sql
@@ -189,3 +194,25 @@ def test_any_layer_reads_as_a_table_with_arcs_made_flat_segments():
     assert table.geometry[0].length == pytest.approx(np.pi, rel=1e-4)
     assert not table.geometry[0].has_z
     assert table.geometry[1] is None
+
+
+def test_a_workers_open_layer_outlives_the_news_of_those_it_has_closed(tmp_path):
+    file = GeoPackage(path := write_castle(tmp_path / "a.gpkg", [GOOD]), path)
+    is_open, is_delivered = threading.Event(), threading.Event()
+
+    def work():
+        for _ in range(5):
+            with file.layer("walls"):
+                pass
+        with ExitStack() as stack:
+            providers = [stack.enter_context(file.layer("walls")).dataProvider() for _ in range(5)]
+            is_open.set()
+            is_delivered.wait(60)
+            return [sip.isdeleted(provider) for provider in providers]
+
+    with ThreadPoolExecutor() as pool:
+        found = pool.submit(work)
+        is_open.wait(60)
+        QCoreApplication.processEvents()
+        is_delivered.set()
+    assert found.result() == [False] * 5
