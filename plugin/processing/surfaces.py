@@ -91,7 +91,10 @@ class SurfaceSource:
         return Grid(self.name, self.crs, transform, columns, rows, read)
 
     def _unpack(self, path: Path, progress: Progress) -> None:
-        algorithm = QgsApplication.processingRegistry().createAlgorithmById("pdal:convertformat")
+        is_tiled = self.uri.lower().endswith(".vpc")  # QGIS converts tiles only to other tiles.
+        name = "pdal:merge" if is_tiled else "pdal:convertformat"
+        source = {"LAYERS": [self.uri]} if is_tiled else {"INPUT": self.uri}
+        algorithm = QgsApplication.processingRegistry().createAlgorithmById(name)
         if algorithm is None:
             raise IshigakiError("terrain.needs_pdal")
         feedback = QgsProcessingFeedback()
@@ -103,7 +106,7 @@ class SurfaceSource:
 
         direct = Qt.ConnectionType.DirectConnection  # A worker thread has no event loop.
         feedback.progressChanged.connect(follow, direct)  # type: ignore[call-arg]
-        parameters = {"INPUT": self.uri, "OUTPUT": str(path)}
+        parameters = {**source, "OUTPUT": str(path)}
         try:
             algorithm.run(parameters, QgsProcessingContext(), feedback, catchExceptions=False)
         except QgsProcessingException as error:

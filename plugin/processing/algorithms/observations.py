@@ -27,8 +27,7 @@ class Observations(InventoryAlgorithm):
         progress: Progress,
     ) -> tuple[Sequence[Change], Outcome]:
         _, changes, doubled = located_walls(inventory)  # A record finds its wall by the id.
-        if inventory.schema(OBSERVATIONS) is None:
-            changes.append(inventory.change(OBSERVATIONS))
+        changes.append(inventory.change(OBSERVATIONS))  # Even one that a killed run left bare.
         outcome = Outcome([Message("observation.ready")], warnings=doubled)
         return with_aftermath(inventory, changes, language()), outcome
 
