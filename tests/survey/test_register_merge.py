@@ -26,6 +26,14 @@ def test_an_empty_or_unknown_cell_never_erases_a_value(walls, tmp_path):
         assert not plan(walls, write_csv(tmp_path, f"石垣番号,高さ\nH-1,{cell}\n")).changes
 
 
+def test_a_note_on_many_rows_is_one_line_and_buries_no_other(tmp_path):
+    walls = castle([{"wall_id": f"W{number}"} for number in range(1200)])
+    rows = "".join(f"W{number},90~110\n" for number in range(1199))
+    imported = plan(walls, write_csv(tmp_path, f"石垣番号,控え長(cm)\n{rows}W1199,70~80\n"))
+    habit, other = (line for line in said(imported.lines).splitlines() if "safe end" in line)
+    assert "(W0) and 1,198 more rows" in habit and "(W1199)" in other
+
+
 def test_a_row_with_no_line_is_unmatched_and_its_values_stop_nothing(walls, tmp_path):
     text = "石垣番号,高さ,曲輪\n2,5,\nH-9,bad,\nh-01,4,\nN-3,4,\n,4,本丸\n1月2日,4,\n"
     imported = plan(walls, write_csv(tmp_path, text))

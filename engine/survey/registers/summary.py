@@ -11,12 +11,14 @@ from ..matching import describe
 from .layout import Layout
 from .merge import Edit, Merged
 
+_NOTES_BEFORE_FOLDING = 3
+
 
 def summary_lines(
     layouts: Sequence[Layout], merges: Sequence[Merged], notes: Sequence[Message]
 ) -> list[Message]:
     lines = [Message("register.counts", **_counts(merged)) for merged in merges]
-    lines += shortened(notes)
+    lines += shortened(_folded(notes))
     for layout in layouts:
         label, headings = layout.target.definition.label, layout.header.headings
         lines.append(Message("register.sheet_read", sheet=layout.sheet.name, table=label))
@@ -63,6 +65,21 @@ def summary_data(layouts: Sequence[Layout], merges: Sequence[Merged]) -> dict[st
         for merged in merges
     }
     return {"sheets": sheets, "tables": tables}
+
+
+def _folded(notes: Sequence[Message]) -> list[Message]:
+    """One line for what is said of many rows, so that a habit does not bury a rarer note."""
+    alike: dict[object, list[Message]] = defaultdict(list)
+    for number, note in enumerate(notes):
+        is_of_a_cell = note.code == "register.at"
+        alike[note.values["problem"].text("en") if is_of_a_cell else number].append(note)
+    lines = []
+    for first, *others in alike.values():
+        if len(others) < _NOTES_BEFORE_FOLDING:
+            lines += [first, *others]
+        else:
+            lines.append(Message("register.at_many", count=len(others), **first.values))
+    return lines
 
 
 def _kept(layout: Layout) -> list[str]:
