@@ -33,14 +33,18 @@ class Check(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Judgement:
-    """The verdict of the method that judges a section's structure, with the figures behind it."""
+    """The verdict of the method that judges a section's structure, with the figures behind it.
+
+    Attributes:
+        unseen: the empty inputs that make a ○ provisional.
+    """
 
     verdict: str
     kh_design: float
     kh_critical: float | None
     failure_mode: str | None = None
     failure_height_m: float | None = None
-    provisional: bool = False
+    unseen: tuple[Field, ...] = ()
     criteria: str | None = None  # Where they are not the run's own.
 
 

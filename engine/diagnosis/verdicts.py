@@ -3,8 +3,9 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import cache, reduce
 
+from ..inventory.field import Field
 from ..messages import Message
 from .assessment import SEVERITY, Assessment, worse
 from .method import MONITOR, STABLE, UNSTABLE
@@ -21,7 +22,7 @@ class Result:
 
     Attributes:
         shown: the assessment whose figures the row shows.
-        foot_unseen: a ○ here is provisional.
+        unseen: the empty inputs that make a ○ here provisional.
         override_hash: the override's signature, and the input hash that it was first applied to.
     """
 
@@ -29,7 +30,7 @@ class Result:
     shown: Assessment | None = None
     verdict: str | None = None
     verdict_computed: str | None = None
-    foot_unseen: bool = False
+    unseen: tuple[Field, ...] = ()
     is_overridden: bool = False
     is_excluded: bool = False
     is_moving: bool = False
@@ -46,7 +47,7 @@ class Result:
 
     @property
     def is_provisional(self) -> bool:
-        return self.verdict == STABLE and self.foot_unseen
+        return self.verdict == STABLE and bool(self.unseen)
 
     @property
     def next_step(self) -> str | None:
@@ -57,7 +58,7 @@ class Result:
 
     @property
     def messages(self) -> list[Message]:
-        provisional = [Message("diagnosis.provisional")] if self.is_provisional else []
+        provisional = [_why_provisional(self.unseen)] if self.is_provisional else []
         return [*self.errors, *self.warnings, *self.notes, *provisional]
 
 
@@ -72,7 +73,7 @@ def section_result(entry: Entry, assessment: Assessment | None, input_hash: str)
         assessment,
         verdict,
         verdict,
-        assessment.judgement.provisional,
+        assessment.judgement.unseen,
         warnings=[*entry.warnings, *assessment.warnings],
         notes=list(assessment.notes),
     )
@@ -98,7 +99,7 @@ def wall_result(wall: Wall, sections: Sequence[Result], input_hash: str) -> Resu
         result.verdict_computed = computed
     if not result.errors or worst.verdict == UNSTABLE:
         result.shown, result.verdict = worst.shown, worst.verdict
-        result.foot_unseen = any(section.foot_unseen for _, section in judged)
+        result.unseen = tuple(dict.fromkeys(f for _, section in judged for f in section.unseen))
         result.is_overridden = worst.is_overridden or worst.verdict != computed
         result.notes += _of_section(entry, worst.notes)
     return result
@@ -125,6 +126,11 @@ def apply_override(result: Result, override: Override | None, stored_hash: str |
         by=override.by or "-",
     )
     result.notes.insert(0, note)
+
+
+@cache
+def _why_provisional(unseen: tuple[Field, ...]) -> Message:
+    return Message("diagnosis.provisional", fields=[field.label for field in unseen])
 
 
 def _badness(pair: tuple[Entry, Result]) -> tuple[int, float, str]:

@@ -13,7 +13,7 @@ from ..diagnosis.method import MONITOR, STABLE, UNSTABLE
 from ..diagnosis.section import Section
 from ..diagnosis.verdicts import Result
 from ..inventory.field import Field
-from ..inventory.inputs.site import FOUNDATION_DISTRESS, WEAK_GROUND
+from ..inventory.inputs.site import FOOT
 from ..inventory.schema import INPUTS
 from ..messages import Message
 from ..progress import SILENT, Progress
@@ -50,7 +50,7 @@ class Confidence:
 
 def capping_fields(section: Section) -> list[Field]:
     """The findings at the foot that keep a section from ○, whatever its stones."""
-    return [cause for cause in (FOUNDATION_DISTRESS, WEAK_GROUND) if section[cause.name]]
+    return [cause for cause in FOOT if section[cause.name]]
 
 
 def confidences(
@@ -155,7 +155,7 @@ def _held(candidate: Candidate) -> tuple[int, list[Message]]:
         notes.append(Message("sure.held", parts=list(dict.fromkeys(methods + unranged))))
     if any("root" in assessment.checks for assessment in varying):
         notes.append(Message("sure.root"))
-    if candidate.result.foot_unseen and not causes:
+    if candidate.result.unseen and not causes:
         notes.append(Message("sure.foot_unseen"))
     ceilings = (_held_ceiling(assessment, candidate.criteria) for assessment in varying)
     return max(SEVERITY[v] for v in (*fixed, *ceilings, MONITOR if causes else STABLE)), notes

@@ -113,10 +113,10 @@ def test_a_wall_that_fails_says_where_first(friction, case):
 
 def test_what_was_not_checked_is_said_and_makes_the_verdict_provisional():
     seen = {"foundation_distress": False, "weak_ground": False, "foundation_friction_deg": 35.0}
-    assert not find(L_WALL | seen).judgement.provisional
+    assert not find(L_WALL | seen).judgement.unseen
     finding = find(L_WALL | seen, rebar_area_mm2_m=None)
     assert codes(finding.warnings) == {"no_stem"}
-    assert finding.judgement.provisional
+    assert [field.name for field in finding.judgement.unseen] == ["rebar_area_mm2_m"]
     assert codes(find(L_WALL).warnings) == {"no_bearing"}
 
 

@@ -58,6 +58,9 @@ def test_distress_or_weak_ground_caps_the_verdict_and_never_raises_it(field):
 def test_a_pass_is_provisional_until_somebody_has_looked_at_the_foot():
     assert one(GOOD)["provisional"]
     assert one(GOOD | {"weak_ground": False})["provisional"]
+    assert one(GOOD | {"foundation_distress": False})["diagnosis_message"].endswith(
+        ": Weak ground."
+    )
     assert not one(GOOD | SEEN)["provisional"]
     assert not one(POOR)["provisional"]
 

@@ -207,6 +207,8 @@ FACE_RESTRAINT = Field(
     ),
 )
 
+FOOT = (FOUNDATION_DISTRESS, WEAK_GROUND)  # Either caps a verdict; either, empty, leaves it open.
+
 GROUPS = (
     Group(Words("地盤", "Site"), 30, (GROUND_TYPE, WALL_TYPE, FOUNDATION_DISTRESS, WEAK_GROUND)),
     Group(

@@ -8,7 +8,7 @@ import numpy as np
 
 from ....inventory.inputs.retaining_wall import REBAR_AREA, REBAR_DEPTH
 from ....inventory.inputs.root import FOUNDATION_FRICTION
-from ....inventory.inputs.site import FOUNDATION_DISTRESS, WEAK_GROUND
+from ....inventory.inputs.site import FOOT
 from ....inventory.tables.records import LOAD_CASE
 from ....messages import Message, Words
 from ...method import MONITOR, STABLE, UNSTABLE, Check, CheckKind, Finding, Judgement
@@ -60,8 +60,9 @@ def judge(section: Section) -> Finding:
         beyond = demands(np.array([critical, critical + 0.0001]))
         mode = next(d.mode for step in (0, 1) for d in beyond if not d.is_met[step])
 
-    unchecked = _unchecked(section, has_unknown_bars=bool(wall.slab_m) and bars is None)
-    warnings = unusual(section, wall) + unchecked
+    needed = (REBAR_AREA, REBAR_DEPTH) if wall.slab_m and bars is None else ()
+    unseen = tuple(f for f in (*FOOT, FOUNDATION_FRICTION, *needed) if f.name not in section.given)
+    warnings = unusual(section, wall) + _unchecked(section, has_unknown_bars=bool(needed))
     if "static" in failed:
         warnings.append(Message("retaining.fails_at_rest"))
     if cases["seismic"] >= wall.kh_limit:
@@ -72,14 +73,10 @@ def judge(section: Section) -> Finding:
             Check("stem_kh", None, v, kh, None, None, None, "info") for v, kh in breaking.items()
         ]
         warnings += _weak_stem(breaking, cases["seismic"])
-    foot = (FOUNDATION_DISTRESS, WEAK_GROUND)
-    is_unseen = bool(unchecked) or any(field.name not in section.given for field in foot)
-    judgement = Judgement(
-        verdict, cases["seismic"], critical, mode, None, verdict == STABLE and is_unseen, "road"
-    )
+    judgement = Judgement(verdict, cases["seismic"], critical, mode, None, unseen, "road")
     notes = [Message("retaining.by_road"), *_misses(checks)]
     finding = Finding(checks, judgement, warnings=warnings, notes=notes)
-    if doubts := [field.mention for field in foot if section[field.name]]:
+    if doubts := [field.mention for field in FOOT if section[field.name]]:
         notes = [*finding.notes, Message("retaining.capped", fields=doubts)]
         return replace(finding, ceiling=MONITOR, notes=notes)
     return finding

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....inventory.inputs.masonry import STONE_DEPTH
-from ....inventory.inputs.site import FOUNDATION_DISTRESS, ROCK_DISTANCE, WEAK_GROUND
+from ....inventory.inputs.site import FOOT, ROCK_DISTANCE
 from ....inventory.tables.results import FAILURE_MODE
 from ....mechanics.face import face_length
 from ....mechanics.stack import course_counts
@@ -140,9 +140,7 @@ def _finding(
     given, verdict = section.given, figures.verdict
     warnings = doubts(section, figures.face_length_m) + _warnings(figures)
     notes = [] if verdict == STABLE else _reasons(section, figures)
-    causes = [
-        field.mention for field in (FOUNDATION_DISTRESS, WEAK_GROUND) if given.get(field.name)
-    ]
+    causes = [field.mention for field in FOOT if given.get(field.name)]
     if causes and verdict == STABLE:
         verdict, notes = MONITOR, [Message("thrust.capped", fields=causes)]
     if basic and basic.judgement:
@@ -154,7 +152,7 @@ def _finding(
         figures.kh_critical,
         _MODES[figures.mode],
         None if figures.mode == Mode.BACKFILL else figures.failure_height_m,
-        provisional="foundation_distress" not in given or "weak_ground" not in given,
+        unseen=tuple(field for field in FOOT if field.name not in given),
     )
     return Finding(checks, judgement, warnings=warnings, notes=notes)
 
@@ -186,7 +184,8 @@ def _reasons(section: Section, figures: _Figures) -> list[Message]:
     if figures.mode == Mode.BACKFILL:
         return [Message("thrust.limit_of_backfill", **values)]
     mode, height = _MODE_LABELS[figures.mode], round(figures.failure_height_m, 1)
-    reasons = [Message("thrust.fails", mode=mode, height=height, **values)]
+    joint = Message("thrust.joint", height=height) if height else Message("thrust.lowest_joint")
+    reasons = [Message("thrust.fails", mode=mode, joint=joint, **values)]
     if 0 < figures.stable_from_m < section["height_m"] - 1e-6:
         is_foot_alone = figures.stable_from_m <= _FOOT_SHARE * section["height_m"]
         code = "thrust.foot_alone" if is_foot_alone else "thrust.stable_above"
