@@ -50,7 +50,7 @@ def the_castle_is_totalled_listed_worst_first_and_filtered(user):
     assert "Input error: 1, 10 m" in castle.rest.text()
     assert not user.dock.banner.isVisible()
     user.press(castle.cards["○"])
-    assert user.rows() == [("good", "○"), ("laid", "○ (provisional)")]
+    assert user.rows() == [("good", "○"), ("laid", "○ (provisional) !")]  # Its courses differ.
     castle.bailey.setCurrentText("本丸")
     assert user.rows() == [("good", "○")]
     assert "1 wall(s)" in castle.cards["×"].text()
@@ -59,7 +59,9 @@ def the_castle_is_totalled_listed_worst_first_and_filtered(user):
     assert castle.view.currentIndex().data() == "fair"
     castle.search.setText("ＰＯＯ")
     assert user.rows() == [("poor", "×")]
-    castle.search.clear()
+    user.close_project()
+    user.open(user.path, "another")
+    assert len(user.rows()) == 7
 
 
 @scene

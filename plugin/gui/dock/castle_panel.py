@@ -95,10 +95,13 @@ class CastlePanel(QWidget):
         """Mark the wall that was chosen elsewhere, and lift the filters if they hide it."""
         self._current = current
         if current and not any(row is current for row in self.rows.standings):
-            self.bailey.setCurrentIndex(0)
-            self.verdict.setCurrentIndex(0)
-            self.search.clear()
+            self.lift_filters()
         self._mark()
+
+    def lift_filters(self) -> None:
+        self.bailey.setCurrentIndex(0)
+        self.verdict.setCurrentIndex(0)
+        self.search.clear()
 
     def _card(self, verdict: str) -> QPushButton:
         background, ink = colours_of(verdict)

@@ -113,6 +113,7 @@ class Dock(QgsDockWidget):
         self.what_if.undo.setEnabled(bool(self._applied and self._applied.is_last))
         if snapshot is None or walls is None:
             self._choose(None)
+            self.castle.lift_filters()  # They would hide walls of the next castle.
             self.status.say(Message("dock.reading"))
             self.retry.hide()
             self._stack.setCurrentWidget(self.start if walls is None else self._waiting)
