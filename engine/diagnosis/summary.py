@@ -29,6 +29,13 @@ class Problem(NamedTuple):
         return Message("diagnosis.problem", where=where, message=self.message)
 
 
+def problem_lines(problems: Sequence[Problem]) -> list[Message]:
+    """The first few, and the count of the rest."""
+    shown = [problem.line() for problem in problems[:_PROBLEMS_SHOWN]]
+    more = len(problems) - len(shown)
+    return [*shown, Message("diagnosis.more_problems", count=more)] if more else shown
+
+
 def tally(classes: Iterable[str], lengths_m: Iterable[float]) -> dict[str, Tally]:
     """Totals for ○, △, ×, `UNDIAGNOSED` and `EXCLUDED`, and for any other class that occurs."""
     lengths: dict[str, list[float]] = {
@@ -69,12 +76,7 @@ class Summary:
             lines.append(Message("diagnosis.provisional_walls", count=self.provisional))
         if self.warnings:
             lines.append(Message("diagnosis.walls_with_warnings", count=self.warnings))
-        lines += [*self.notices, *(problem.line() for problem in self.errors[:_PROBLEMS_SHOWN])]
-        if len(self.errors) > _PROBLEMS_SHOWN:
-            lines.append(
-                Message("diagnosis.more_problems", count=len(self.errors) - _PROBLEMS_SHOWN)
-            )
-        return lines
+        return [*lines, *self.notices, *problem_lines(self.errors)]
 
     def data(self) -> dict[str, Any]:
         return {

@@ -3,14 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..diagnosis.run import Diagnosed, diagnose, judge_walls
+from ..diagnosis.refresh import diagnose_again
+from ..diagnosis.run import Diagnosed, judge_walls
 from ..diagnosis.staleness import criteria_by_row, stale_walls
 from ..diagnosis.verdicts import Result
 from ..diagnosis.walls import read_walls
 from ..inventory.inventory import Inventory
 from ..inventory.schema import WALLS
 from ..inventory.table import Change
-from ..maps.stored import LAYER_STYLES
 from ..messages import IshigakiError, Language
 from ..progress import Progress
 
@@ -45,13 +45,8 @@ def current_verdicts(
     if due and not refresh:
         raise IshigakiError("plan.stale", count=len(due), ids=[wall.wall_id for wall in due[:10]])
 
-    changes: list[Change] = []
-    for used in dict.fromkeys(criteria[wall.row] for wall in due):
-        keys = {wall.key for wall in due if criteria[wall.row] == used}
-        run = diagnose(inventory.after(changes), used, language, progress, keys)
-        judged |= {found.wall.row: found for found in run.walls}
-        # The ranking stores the styles, and could not update rows that are not in the file yet.
-        changes += [change for change in run.changes if change.table != LAYER_STYLES.name]
+    changes, anew = diagnose_again(inventory, due, language, progress)
+    judged |= {found.wall.row: found for found in anew}
     if not any(found.result.verdict for found in judged.values()):
         raise IshigakiError("plan.diagnose_first")
     return Verdicts(judged, changes, len(due))

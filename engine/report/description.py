@@ -12,20 +12,18 @@ from ..diagnosis.assumptions import assumed_inputs, estimated_inputs
 from ..diagnosis.criteria import Criteria
 from ..diagnosis.figures import cautious_value, round_down
 from ..diagnosis.method import Check, CheckKind, Method, Shape, Working
-from ..diagnosis.records import stored_checks
 from ..diagnosis.registry import judge_of, methods
 from ..diagnosis.resolution import Entry
-from ..diagnosis.run import Diagnosed, judge_walls
+from ..diagnosis.run import Diagnosed
 from ..diagnosis.section import Section
 from ..diagnosis.typed import Override
 from ..diagnosis.verdicts import Result
 from ..inventory.field import Field
-from ..inventory.inventory import Inventory
 from ..inventory.schema import INPUT_GROUPS
 from ..inventory.tables import results as fields
 from ..inventory.tables.records import LOAD_CASE, OUTCOME
 from ..messages import Message, Words
-from .standings import ERROR, Standing, class_label
+from .standings import ERROR, class_label
 from .wording import Text, number, spaced_unit, value_text
 
 Origin = Literal["measured", "estimated", "default"]
@@ -200,18 +198,6 @@ def check_line(method: Method, check: Check) -> CheckLine:
         OUTCOME.label_of(check.outcome),
         (kind.remark and kind.remark(check)) or check.variant or "",
     )
-
-
-def describe_wall(
-    inventory: Inventory, standing: Standing, stored: StoredChecks | None = None
-) -> list[Description]:
-    """The wall's sections as a diagnosis finds them now, whether or not that has been stored.
-
-    Unless `standing.is_current`, show them as a preview. `stored` is `stored_checks(inventory)`.
-    """
-    (diagnosed,) = judge_walls(inventory, [standing.wall], standing.criteria)
-    stored = stored_checks(inventory) if stored is None else stored
-    return descriptions(diagnosed, standing.criteria, stored)
 
 
 def descriptions(wall: Diagnosed, criteria: Criteria, stored: StoredChecks) -> list[Description]:

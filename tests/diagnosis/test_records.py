@@ -4,7 +4,7 @@ import pytest
 
 from ishigaki.engine.diagnosis.criteria import MARUGAME
 from ishigaki.engine.diagnosis.run import diagnose
-from ishigaki.engine.diagnosis.shake import shake
+from ishigaki.engine.diagnosis.shake.run import shake
 from ishigaki.engine.diagnosis.staleness import mark_stale, stale_walls
 from ishigaki.engine.inventory.schema import SECTIONS
 from ishigaki.engine.inventory.table import Table

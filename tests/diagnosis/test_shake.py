@@ -8,17 +8,18 @@ from ishigaki.engine.diagnosis.assessment import assess
 from ishigaki.engine.diagnosis.criteria import GUIDELINE
 from ishigaki.engine.diagnosis.methods.shaking import METHODS, sliding
 from ishigaki.engine.diagnosis.methods.shaking.rigid_walls import rigid_walls, stones_above
-from ishigaki.engine.diagnosis.run import diagnose
+from ishigaki.engine.diagnosis.records import stored_checks
+from ishigaki.engine.diagnosis.run import diagnose, judge_walls
 from ishigaki.engine.diagnosis.section import Section
-from ishigaki.engine.diagnosis.shake import shake
+from ishigaki.engine.diagnosis.shake.run import shake
+from ishigaki.engine.diagnosis.walls import read_walls
 from ishigaki.engine.example.motion import example_motion_path, write_example_motion
 from ishigaki.engine.inventory.schema import SECTIONS
 from ishigaki.engine.inventory.tables.records import CHECKS
 from ishigaki.engine.mechanics.newmark import sliding_m
 from ishigaki.engine.mechanics.rocking import onset_kh
 from ishigaki.engine.progress import Cancelled, Progress
-from ishigaki.engine.report.description import describe_wall
-from ishigaki.engine.report.standings import read_standings
+from ishigaki.engine.report.description import descriptions
 from ishigaki.engine.survey.motions.record import read_record
 from support.castles import FAIR, GOOD, POOR, castle, diagnosed, edited, stored, write_castle
 from support.modern_walls import GRAVITY, KENCHI, L_WALL
@@ -252,8 +253,8 @@ def test_a_reader_is_shown_a_records_rows_only_while_their_inputs_stand():
     def shown(inventory):
         return [
             "rocking" in [made.method.name for made in description.checks]
-            for standing in read_standings(inventory)
-            for description in describe_wall(inventory, standing)
+            for wall in judge_walls(inventory, read_walls(inventory), GUIDELINE)
+            for description in descriptions(wall, GUIDELINE, stored_checks(inventory))
         ]
 
     sections = [{"wall_id": "W1", "section_id": "a", "height_m": 6.0}]

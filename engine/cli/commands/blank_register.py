@@ -18,12 +18,10 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 
 def _run(options: Namespace, progress: Progress) -> Outcome:
-    from ...inventory.geopackage import open_geopackage
-    from ...inventory.inventory import Inventory
     from ...survey.registers.blank import write_blank_register
+    from ..inventory_file import opened
 
-    with open_geopackage(options.file) if options.file else nullcontext() as store:
-        inventory = Inventory(store, options.layer) if store else None
+    with opened(options, write=False) if options.file else nullcontext() as inventory:
         walls = write_blank_register(options.register, options.lang, inventory, options.table)
     written = {"path": options.register, "walls": walls}
     return Outcome([Message("blank.written", **written)], written)

@@ -1,3 +1,5 @@
+"""`ishigaki diagnose FILE.gpkg`"""
+
 from argparse import ArgumentParser, Namespace
 
 from ...messages import Language, Message, say
@@ -18,17 +20,16 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
 def _run(options: Namespace, progress: Progress) -> Outcome:
     from ...diagnosis.criteria import CRITERIA
     from ...diagnosis.run import diagnose
-    from ...inventory.geopackage import open_geopackage
-    from ...inventory.inventory import Inventory
+    from ..inventory_file import opened, save
 
-    with open_geopackage(options.file, write=True) as store:
-        inventory = Inventory(store, options.layer)
+    with opened(options) as inventory:
         run = diagnose(inventory, CRITERIA[options.criteria], options.lang, progress)
-        backup = inventory.save(run.changes)
-    saved = [Message("file.backed_up", path=backup)] if backup else []
+        saved = save(inventory, run.changes)
     summary = run.summary
     return Outcome(
-        summary.lines() + saved, summary.data() | {"backup": backup}, bool(summary.errors)
+        summary.lines() + saved.lines,
+        summary.data() | {"backup": saved.backup},
+        bool(summary.errors),
     )
 
 

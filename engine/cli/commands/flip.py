@@ -13,16 +13,13 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 
 def _run(options: Namespace, progress: Progress) -> Outcome:
-    from ...inventory.geopackage import open_geopackage
-    from ...inventory.inventory import Inventory
     from ...survey.flip import fids_of, flip
+    from ..inventory_file import opened, save
 
-    with open_geopackage(options.file, write=True) as store:
-        inventory = Inventory(store, options.layer)
+    with opened(options) as inventory:
         changes, done = flip(inventory, fids_of(inventory, options.walls))
-        backup = inventory.save(changes)
-    lines = [done, *([Message("file.backed_up", path=backup)] if backup else [])]
-    return Outcome(lines, {"flipped": done.values["count"], "backup": backup})
+        saved = save(inventory, changes)
+    return Outcome([done, *saved.lines], {"flipped": done.values["count"], "backup": saved.backup})
 
 
 COMMAND = Command("flip", Message("flip.command"), _add_arguments, _run)

@@ -1,3 +1,5 @@
+"""`ishigaki ground FILE.gpkg [--accept WALL_ID…]`"""
+
 from argparse import ArgumentParser, Namespace
 
 from ...messages import Language, Message, say
@@ -20,8 +22,9 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 
 def _run(options: Namespace, progress: Progress) -> Outcome:
+    from ...survey.aftermath import with_aftermath
     from ...survey.borings.proposals import DISTANCE_M, accept_ground, propose_ground
-    from ..survey import opened, save
+    from ..inventory_file import opened, save
 
     with opened(options) as inventory:
         if options.accept is None:
@@ -30,9 +33,10 @@ def _run(options: Namespace, progress: Progress) -> Outcome:
         else:
             wall_ids = options.accept or None
             done = accept_ground(inventory, options.lang, wall_ids, replace=options.replace)
-        saved = save(inventory, done.changes, options, back_up=options.accept is not None)
+        changes = with_aftermath(inventory, done.changes, options.lang)
+        saved = save(inventory, changes, back_up=options.accept is not None)
     data = {"walls": done.walls, "lines": done.lines, "errors": done.problems}
-    return Outcome(done.lines + done.problems + saved, data, bool(done.problems))
+    return Outcome(done.lines + done.problems + saved.lines, data, bool(done.problems))
 
 
 COMMAND = Command("ground", Message("ground.command"), _add_arguments, _run)

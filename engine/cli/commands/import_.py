@@ -21,7 +21,8 @@ _STATED = {
 def _add_arguments(parser: ArgumentParser, language: Language) -> None:
     add = parser.add_argument
     add("files", type=Path, nargs="+", metavar="TABLE", help=say("import.files", language))
-    add("--into", type=Path, required=True, metavar="FILE.gpkg", help=say("cli.file", language))
+    into = say("cli.file", language)
+    add("--into", dest="file", type=Path, required=True, metavar="FILE.gpkg", help=into)
     add("--layer", metavar="NAME", help=say("cli.layer", language))
     add("--dry-run", action="store_true", help=say("import.dry_run_option", language))
     add_column_arguments(parser, language)
@@ -31,12 +32,11 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 
 def _run(options: Namespace, progress: Progress) -> Outcome:
-    from ...inventory.geopackage import open_geopackage
-    from ...inventory.inventory import Inventory
     from ...survey.importer import ImportOptions
     from ...survey.importing import import_files, unmatched_lines
     from ...survey.matching import read_pairs
     from ..drawings import read_drawing
+    from ..inventory_file import opened, save
 
     stated = ImportOptions(
         table=options.table,
@@ -50,8 +50,7 @@ def _run(options: Namespace, progress: Progress) -> Outcome:
         surveyed_on=options.date,
         read_drawing=read_drawing,
     )
-    with open_geopackage(options.into, write=not options.dry_run) as store:
-        inventory = Inventory(store, options.layer)
+    with opened(options, write=not options.dry_run) as inventory:
         imported = import_files(
             inventory,
             options.files,
@@ -60,11 +59,9 @@ def _run(options: Namespace, progress: Progress) -> Outcome:
             is_dry_run=options.dry_run,
             progress=progress,
         )
-        backup = inventory.save(imported.changes, back_up=True) if imported.changes else None
-    lines = list(imported.lines)
-    lines += [Message("file.backed_up", path=backup)] if backup else []
-    lines += unmatched_lines(imported)
-    return Outcome(lines, {**imported.data, "backup": backup}, bool(imported.unmatched))
+        saved = save(inventory, imported.changes, back_up=True)
+    lines = [*imported.lines, *saved.lines, *unmatched_lines(imported)]
+    return Outcome(lines, {**imported.data, "backup": saved.backup}, bool(imported.unmatched))
 
 
 COMMAND = Command("import", Message("import.command"), _add_arguments, _run)

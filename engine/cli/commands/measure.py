@@ -1,3 +1,5 @@
+"""`ishigaki measure FILE.gpkg --surface DEM_OR_LAS`"""
+
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -27,9 +29,10 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 
 def _run(options: Namespace, progress: Progress) -> Outcome:
+    from ...survey.aftermath import with_aftermath
     from ...survey.terrain.measure import INTERVAL_M, measure
+    from ..inventory_file import opened, save
     from ..surfaces import open_surfaces
-    from ..survey import opened, save
 
     with opened(options) as inventory, open_surfaces(options.surface) as surfaces:
         found = measure(
@@ -40,7 +43,8 @@ def _run(options: Namespace, progress: Progress) -> Outcome:
             replace=options.replace,
             progress=progress,
         )
-        saved = save(inventory, found.changes, options, back_up=True)
+        changes = with_aftermath(inventory, found.changes, options.lang)
+        saved = save(inventory, changes, back_up=True)
     data = {
         "surveyed_on": found.surveyed_on,
         "changed": bool(found.changes),
@@ -50,7 +54,7 @@ def _run(options: Namespace, progress: Progress) -> Outcome:
         "errors": found.failures,
     }
     return Outcome(
-        found.lines() + found.warnings + found.failures + saved, data, bool(found.failures)
+        found.lines() + found.warnings + found.failures + saved.lines, data, bool(found.failures)
     )
 
 

@@ -1,3 +1,5 @@
+"""`ishigaki photos FILE.gpkg FOLDER`"""
+
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -15,14 +17,16 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 
 def _run(options: Namespace, progress: Progress) -> Outcome:
+    from ...survey.aftermath import with_aftermath
     from ...survey.photos import place_photos
-    from ..survey import opened, save
+    from ..inventory_file import opened, save
 
     with opened(options) as inventory:
         placed = place_photos(inventory, options.paths, options.wall, progress)
-        saved = save(inventory, placed.changes, options, back_up=False)
+        changes = with_aftermath(inventory, placed.changes, options.lang)
+        saved = save(inventory, changes)
     data = {"photos": placed.photos, "warnings": placed.warnings, "errors": placed.problems}
-    lines = placed.lines + placed.warnings + placed.problems + saved
+    lines = placed.lines + placed.warnings + placed.problems + saved.lines
     return Outcome(lines, data, bool(placed.problems))
 
 

@@ -1,3 +1,5 @@
+"""`ishigaki prioritise FILE.gpkg [--exposure LAYER]…`"""
+
 from argparse import ArgumentParser, Namespace
 
 from ...messages import Language, Message, say
@@ -25,21 +27,18 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 
 def _run(options: Namespace, progress: Progress) -> Outcome:
-    from ...inventory.geopackage import open_geopackage
-    from ...inventory.inventory import Inventory
     from ...planning.exposure_files import read_exposure
     from ...planning.run import prioritise
+    from ..inventory_file import opened, save
 
     settings = read_settings(vars(options))
-    with open_geopackage(options.file, write=True) as store:
-        inventory = Inventory(store, options.layer)
+    with opened(options) as inventory:
         layers = [read_exposure(inventory, named) for named in options.exposure]
         run = prioritise(inventory, layers, settings, options.lang, progress)
-        backup = inventory.save(run.changes)
-    saved = [Message("file.backed_up", path=backup)] if backup else []
+        saved = save(inventory, run.changes)
     summary = run.summary
-    lines = [*summary.lines(), *summary.warnings(), *saved]
-    return Outcome(lines, summary.data() | {"backup": backup}, bool(summary.errors))
+    lines = [*summary.lines(), *summary.warnings(), *saved.lines]
+    return Outcome(lines, summary.data() | {"backup": saved.backup}, bool(summary.errors))
 
 
 COMMAND = Command("prioritise", Message("plan.command"), _add_arguments, _run)

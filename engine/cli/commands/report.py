@@ -1,3 +1,5 @@
+"""`ishigaki report FILE.gpkg --output DIR`"""
+
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -15,13 +17,11 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 
 def _run(options: Namespace, progress: Progress) -> Outcome:
-    from ...inventory.geopackage import open_geopackage
-    from ...inventory.inventory import Inventory
     from ...report.run import write_report
+    from ..inventory_file import opened
 
     title = options.title or options.file.stem
-    with open_geopackage(options.file) as store:
-        inventory = Inventory(store, options.layer)
+    with opened(options, write=False) as inventory:
         report = write_report(inventory, options.output, title, options.lang, progress)
     return Outcome(report.lines() + report.warnings(), report.data(), bool(report.left_out))
 

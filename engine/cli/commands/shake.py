@@ -18,14 +18,12 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 
 def _run(options: Namespace, progress: Progress) -> Outcome:
-    from ...diagnosis.shake import shake
-    from ...inventory.geopackage import open_geopackage
-    from ...inventory.inventory import Inventory
+    from ...diagnosis.shake.run import shake
     from ...report.spring_charts import charted_sections, write_charts
+    from ..inventory_file import opened, save
 
     record = record_of(options)
-    with open_geopackage(options.file, write=True) as store:
-        inventory = Inventory(store, options.layer)
+    with opened(options) as inventory:
         share = 0.5 if options.charts else 1
         shaking = shake(
             inventory, record.motion, record.name, options.lang, progress.part(0, share)
@@ -34,11 +32,9 @@ def _run(options: Namespace, progress: Progress) -> Outcome:
         if options.charts:
             sections, part = charted_sections(inventory), progress.part(share, 1)
             lines.append(write_charts(options.charts, record, sections, options.lang, part))
-        backup = inventory.save(shaking.changes)
-    if backup:
-        lines.append(Message("file.backed_up", path=backup))
-    data = shaking.data() | {"warnings": record.warnings, "backup": backup}
-    return Outcome(lines, data, bool(shaking.errors))
+        saved = save(inventory, shaking.changes)
+    data = shaking.data() | {"warnings": record.warnings, "backup": saved.backup}
+    return Outcome(lines + saved.lines, data, bool(shaking.errors))
 
 
 COMMAND = Command("shake", Message("shake.help"), _add_arguments, _run)

@@ -12,7 +12,7 @@ from qgis.core import (
     QgsProcessingParameterNumber,
 )
 
-from ....engine.diagnosis.shake import shake
+from ....engine.diagnosis.shake.run import shake
 from ....engine.inventory.inventory import Inventory
 from ....engine.inventory.table import Change
 from ....engine.progress import Progress

@@ -1,0 +1,1 @@
+"""One record over a castle. It adds to the diagnosis, and changes no verdict."""
