@@ -51,7 +51,7 @@ def cost(folder: Path, count: int, in_qgis: bool) -> Cost:
 def redraw_ms() -> float:
     from ishigaki.engine.diagnosis.criteria import GUIDELINE
     from ishigaki.engine.diagnosis.methods.thrust_line import METHOD
-    from ishigaki.engine.diagnosis.section import Section
+    from ishigaki.engine.diagnosis.sections.section import Section
     from ishigaki.engine.report.figure import draw_section, new_figure
     from support.castles import FAIR
 

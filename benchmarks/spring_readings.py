@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ishigaki.engine.diagnosis.methods.shaking.springs import STANDARD_WALL, masonry_of
-from ishigaki.engine.mechanics import spring_model as model
+from ishigaki.engine.mechanics.dynamics import spring_model as model
 from ishigaki.engine.survey.motions.record import read_record
 
 # Where the tests look for outside files too.

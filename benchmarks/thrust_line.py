@@ -8,8 +8,8 @@ from timing import cpu_seconds, report
 from ishigaki.engine.diagnosis.assessment import assess
 from ishigaki.engine.diagnosis.criteria import GUIDELINE
 from ishigaki.engine.diagnosis.loading import batch_of, load_cases
-from ishigaki.engine.diagnosis.section import Section
-from ishigaki.engine.mechanics.thrust_line import stability
+from ishigaki.engine.diagnosis.sections.section import Section
+from ishigaki.engine.mechanics.masonry.thrust_line import stability
 from support.plain_thrust_line import PlainSection, random_inputs
 
 COUNT, TWINS = 20_000, 10

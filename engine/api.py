@@ -8,11 +8,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .diagnosis.assumptions import assumed_inputs
 from .diagnosis.criteria import CRITERIA, Criteria
-from .diagnosis.result_rows import joined
+from .diagnosis.results.result_rows import joined
 from .diagnosis.run import diagnose, judge_walls
-from .diagnosis.walls import read_walls
+from .diagnosis.sections.assumptions import assumed_inputs
+from .diagnosis.sections.walls import read_walls
 from .inventory import frames
 from .inventory.inventory import Inventory
 from .inventory.projection import reproject

@@ -9,7 +9,7 @@ from .criteria import GUIDELINE, Criteria
 from .figures import round_down
 from .method import MONITOR, STABLE, UNSTABLE, Check, Finding, Judgement, Method
 from .registry import methods
-from .section import Section
+from .sections.section import Section
 
 SEVERITY = {STABLE: 0, MONITOR: 1, UNSTABLE: 2}
 

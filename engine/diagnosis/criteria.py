@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from .section import Section
+from .sections.section import Section
 
 LOAD_CASES = ("static", "medium", "seismic_80", "seismic")
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..mechanics.batch import Batch, objects
+from ..mechanics.masonry.batch import Batch, objects
 from .criteria import Criteria
-from .section import DEFAULTS, Section
+from .sections.section import DEFAULTS, Section
 
 CROWD_KPA = 3.5
 SNOW_KN_M3 = 3.5

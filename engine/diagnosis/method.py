@@ -12,7 +12,7 @@ from ..inventory.field import Field
 from ..messages import Message, Words
 from ..progress import Progress
 from .criteria import Criteria
-from .section import Section
+from .sections.section import Section
 
 STABLE, MONITOR, UNSTABLE = "○", "△", "×"
 DRY_STONE = "dry_stone"

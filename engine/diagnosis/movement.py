@@ -20,8 +20,8 @@ from ..inventory.values import read_value
 from ..mechanics.trend import Trend, fit_trend
 from ..messages import IshigakiError, Message
 from .methods.bulge import growth
-from .section import Section
-from .walls import Wall
+from .sections.section import Section
+from .sections.walls import Wall
 
 _COLUMNS = ("wall_id", "gauge", "observed_on", "reading_mm")
 

@@ -7,9 +7,9 @@ from ..inventory.table import Change
 from ..maps.stored import LAYER_STYLES
 from ..messages import Language
 from ..progress import Progress
+from .results.staleness import criteria_by_row
 from .run import Diagnosed, diagnose
-from .staleness import criteria_by_row
-from .walls import Wall
+from .sections.walls import Wall
 
 
 def diagnose_again(

@@ -8,7 +8,7 @@ from ..declarations import declared_in
 from . import methods as method_modules
 from . import sources as source_modules
 from .method import DRY_STONE, Method
-from .section import Source
+from .sections.section import Source
 
 
 @cache

@@ -10,18 +10,18 @@ from ..inventory.table import Change, Table
 from ..maps.stored import default_style_changes
 from ..messages import Language, Message
 from ..progress import SILENT, Progress
-from . import records
 from .assessment import assess
 from .criteria import GUIDELINE, Criteria
 from .method import MONITOR, STABLE, UNSTABLE
 from .movement import moving_walls, observation_warnings
 from .registry import methods
-from .resolution import Entry
-from .result_rows import result_columns
-from .staleness import outdate
+from .results import records
+from .results.result_rows import result_columns
+from .results.staleness import outdate
+from .sections.resolution import Entry
+from .sections.walls import Wall, fill_ids, read_castle
 from .summary import EXCLUDED, UNDIAGNOSED, Problem, Summary, tally
 from .verdicts import Result, apply_override, excluded_result, section_result, wall_result
-from .walls import Wall, fill_ids, read_castle
 
 
 @dataclass(frozen=True, slots=True)

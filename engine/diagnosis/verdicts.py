@@ -9,9 +9,9 @@ from ..inventory.field import Field
 from ..messages import Message
 from .assessment import SEVERITY, Assessment, worse
 from .method import MONITOR, STABLE, UNSTABLE
-from .resolution import Entry
-from .typed import Override
-from .walls import Wall
+from .sections.resolution import Entry
+from .sections.typed import Override
+from .sections.walls import Wall
 
 _NEXT_STEP = {STABLE: "none", MONITOR: "monitor", UNSTABLE: "specialist"}
 

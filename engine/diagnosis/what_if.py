@@ -9,12 +9,12 @@ from ..inventory.field import Field
 from ..inventory.inputs import masonry, site
 from ..inventory.tables.results import KH_DESIGN
 from .assessment import assess
-from .assumptions import assumed_inputs, estimated_inputs
 from .criteria import Criteria
 from .method import UNSTABLE, Method, Shape
 from .registry import judge_of, methods
-from .resolution import Entry
-from .section import Section
+from .sections.assumptions import assumed_inputs, estimated_inputs
+from .sections.resolution import Entry
+from .sections.section import Section
 from .verdicts import Result, section_result
 
 KH = KH_DESIGN.name

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from ..inventory.files import written_whole
-from ..mechanics.motion import GRAVITY, Motion
+from ..mechanics.dynamics.motion import GRAVITY, Motion
 from ..messages import Message
 from ..survey.motions.columns import SYNTHETIC_MARK
 

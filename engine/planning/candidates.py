@@ -8,12 +8,12 @@ from shapely import Geometry
 from ..diagnosis.assessment import Assessment
 from ..diagnosis.criteria import Criteria
 from ..diagnosis.method import DRY_STONE, STABLE
+from ..diagnosis.results.staleness import criteria_by_row
 from ..diagnosis.run import Diagnosed
-from ..diagnosis.section import Section
-from ..diagnosis.staleness import criteria_by_row
-from ..diagnosis.typed import read_typed
+from ..diagnosis.sections.section import Section
+from ..diagnosis.sections.typed import read_typed
+from ..diagnosis.sections.walls import Wall
 from ..diagnosis.verdicts import Result
-from ..diagnosis.walls import Wall
 from ..inventory.ids import id_text
 from ..inventory.inputs.masonry import HEIGHT
 from ..inventory.inventory import Inventory

@@ -10,7 +10,7 @@ import numpy as np
 from ..diagnosis.assessment import SEVERITY, Assessment, assess
 from ..diagnosis.criteria import Criteria
 from ..diagnosis.method import MONITOR, STABLE, UNSTABLE
-from ..diagnosis.section import Section
+from ..diagnosis.sections.section import Section
 from ..diagnosis.verdicts import Result
 from ..inventory.field import Field
 from ..inventory.inputs.site import FOOT

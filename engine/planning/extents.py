@@ -9,9 +9,9 @@ import numpy as np
 
 from ..diagnosis.assessment import Assessment
 from ..diagnosis.loading import batch_of
-from ..diagnosis.section import Section
-from ..mechanics.face import face_length
-from ..mechanics.wedge_reach import wedge_reach
+from ..diagnosis.sections.section import Section
+from ..mechanics.masonry.face import face_length
+from ..mechanics.masonry.wedge_reach import wedge_reach
 from .candidates import Candidate, is_dry_stone
 
 WIDEST_WEDGE = 2.0  # Times the height. Where the backfill itself flows, a wedge has no end.

@@ -5,8 +5,8 @@ docs/planning.md gives the source of each.
 
 from collections.abc import Mapping
 
-from ..diagnosis.assumptions import estimated_inputs
-from ..diagnosis.section import Section
+from ..diagnosis.sections.assumptions import estimated_inputs
+from ..diagnosis.sections.section import Section
 from ..inventory.inputs.site import GROUND_TYPE
 from ..inventory.schema import INPUTS
 

@@ -14,7 +14,7 @@ from ..diagnosis.criteria import Criteria
 from ..diagnosis.loading import CROWD_KPA, batch_of, load_cases
 from ..diagnosis.method import STABLE
 from ..diagnosis.registry import methods
-from ..diagnosis.section import Section
+from ..diagnosis.sections.section import Section
 from ..inventory.schema import INPUTS
 from ..messages import Message
 from ..progress import SILENT, Progress

@@ -7,8 +7,8 @@ from typing import Any
 
 from ..diagnosis.assessment import worse
 from ..diagnosis.method import MONITOR, STABLE, UNSTABLE
-from ..diagnosis.result_rows import joined
-from ..diagnosis.typed import to_json
+from ..diagnosis.results.result_rows import joined
+from ..diagnosis.sections.typed import to_json
 from ..inventory.schema import INPUTS
 from ..messages import Language, say
 from .plan import Plan, PlannedWall

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 
 import shapely
 
-from ..diagnosis.records import new_run
+from ..diagnosis.results.records import new_run
 from ..inventory.field import TableDefinition
 from ..inventory.inventory import Inventory
 from ..inventory.schema import WALLS

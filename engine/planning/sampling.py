@@ -12,8 +12,8 @@ import numpy as np
 
 from ..diagnosis.criteria import Criteria
 from ..diagnosis.loading import batch_of, load_cases
-from ..diagnosis.section import Section
-from ..mechanics.batch import Batch, present
+from ..diagnosis.sections.section import Section
+from ..mechanics.masonry.batch import Batch, present
 from .ranges import GROUND_TYPES, SAMPLED, Range
 from .screening import severities
 

@@ -8,10 +8,10 @@ from ..diagnosis.assessment import SEVERITY
 from ..diagnosis.method import UNSTABLE
 from ..diagnosis.methods.root import foundation_of, root_fails
 from ..diagnosis.methods.thrust_line.findings import verdicts
-from ..diagnosis.section import Section
+from ..diagnosis.sections.section import Section
 from ..inventory.inputs.root import EMBEDMENT, FOUNDATION_FRICTION
-from ..mechanics.batch import Batch
-from ..mechanics.thrust_line import stability
+from ..mechanics.masonry.batch import Batch
+from ..mechanics.masonry.thrust_line import stability
 
 IMPOSSIBLE = -1  # In place of a severity: stones that fold on a curve, or run into the rock.
 

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import shapely
 
-from ..diagnosis.result_rows import stored_messages
-from ..diagnosis.staleness import stale_walls
-from ..diagnosis.typed import digest, to_json
+from ..diagnosis.results.result_rows import stored_messages
+from ..diagnosis.results.staleness import stale_walls
+from ..diagnosis.sections.typed import digest, to_json
 from ..inventory.field import TableDefinition
 from ..inventory.ids import id_key, id_text
 from ..inventory.inventory import Inventory

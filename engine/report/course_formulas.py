@@ -10,9 +10,9 @@ from ..diagnosis.figures import finite
 from ..diagnosis.loading import bed_friction_deg
 from ..diagnosis.methods.thrust_line import METHOD
 from ..diagnosis.methods.thrust_line.working import course_tables
-from ..diagnosis.section import Section
+from ..diagnosis.sections.section import Section
 from ..inventory.tables.records import LOAD_CASE
-from ..mechanics.course_table import CourseTable
+from ..mechanics.masonry.course_table import CourseTable
 from ..messages import Message
 from .cells import Book, Column, Formula, Grid
 from .description import Description

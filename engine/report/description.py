@@ -8,15 +8,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
-from ..diagnosis.assumptions import assumed_inputs, estimated_inputs
 from ..diagnosis.criteria import Criteria
 from ..diagnosis.figures import cautious_value, round_down
 from ..diagnosis.method import Check, CheckKind, Method, Shape, Working
 from ..diagnosis.registry import judge_of, methods
-from ..diagnosis.resolution import Entry
 from ..diagnosis.run import Diagnosed
-from ..diagnosis.section import Section
-from ..diagnosis.typed import Override
+from ..diagnosis.sections.assumptions import assumed_inputs, estimated_inputs
+from ..diagnosis.sections.resolution import Entry
+from ..diagnosis.sections.section import Section
+from ..diagnosis.sections.typed import Override
 from ..diagnosis.verdicts import Result
 from ..inventory.field import Field
 from ..inventory.schema import INPUT_GROUPS

@@ -12,10 +12,10 @@ from math import isclose
 from typing import Literal, NamedTuple
 
 from ..diagnosis.criteria import Criteria
-from ..diagnosis.records import stored_checks
+from ..diagnosis.results.records import stored_checks
 from ..diagnosis.run import Diagnosed, judge_walls
+from ..diagnosis.sections.walls import Castle, read_castle
 from ..diagnosis.summary import EXCLUDED, UNDIAGNOSED, Tally, tally
-from ..diagnosis.walls import Castle, read_castle
 from ..inventory.inventory import Inventory
 from ..inventory.tables.results import CRITERIA
 from ..messages import IshigakiError, Message, Words

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..diagnosis.resolution import Entry
+from ..diagnosis.sections.resolution import Entry
 from ..inventory.inventory import Inventory
 from ..inventory.schema import SECTIONS
 from ..inventory.tables.identity import STATION

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..diagnosis.methods.shaking import springs
-from ..diagnosis.section import Section
-from ..diagnosis.walls import read_walls
+from ..diagnosis.sections.section import Section
+from ..diagnosis.sections.walls import read_walls
 from ..inventory.files import written_whole
 from ..inventory.inventory import Inventory
-from ..mechanics import spring_model as model
-from ..mechanics.spring_model import Masonry
+from ..mechanics.dynamics import spring_model as model
+from ..mechanics.dynamics.spring_model import Masonry
 from ..messages import IshigakiError, Language, Message, say
 from ..progress import SILENT, Progress
 from ..survey.motions.record import Record

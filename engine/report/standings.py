@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..diagnosis.criteria import Criteria
-from ..diagnosis.staleness import criteria_by_row, stale_walls
+from ..diagnosis.results.staleness import criteria_by_row, stale_walls
+from ..diagnosis.sections.walls import Wall, read_walls
 from ..diagnosis.summary import EXCLUDED, UNDIAGNOSED
-from ..diagnosis.walls import Wall, read_walls
 from ..inventory.ids import id_text
 from ..inventory.inventory import Inventory
 from ..inventory.schema import WALLS

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from .. import __version__
-from ..diagnosis.typed import read_typed
+from ..diagnosis.sections.typed import read_typed
 from ..inventory.field import Field, TableDefinition
 from ..inventory.schema import INPUTS, SECTIONS, WALLS
 from ..inventory.tables.planning import REPAIR_ZONES, WALL_RESULTS

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..diagnosis.method import MONITOR, STABLE, UNSTABLE
-from ..diagnosis.records import stored_checks
-from ..diagnosis.result_rows import stored_messages
+from ..diagnosis.results.records import stored_checks
+from ..diagnosis.results.result_rows import stored_messages
+from ..diagnosis.sections.walls import read_castle
 from ..diagnosis.summary import EXCLUDED, UNDIAGNOSED, Problem
-from ..diagnosis.walls import read_castle
 from ..inventory.inventory import Inventory
 from ..messages import Message
 from ..planning.stored import stored_plan

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..diagnosis.staleness import mark_out_of_date, mark_stale
+from ..diagnosis.results.staleness import mark_out_of_date, mark_stale
 from ..inventory.inventory import Inventory
 from ..inventory.table import Change
 from ..maps.stored import default_style_changes

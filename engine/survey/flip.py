@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from ..diagnosis.staleness import mark_out_of_date
+from ..diagnosis.results.staleness import mark_out_of_date
 from ..inventory.ids import id_key
 from ..inventory.inventory import Inventory
 from ..inventory.schema import WALLS

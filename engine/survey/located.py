@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from ..diagnosis.walls import fill_ids, read_walls
+from ..diagnosis.sections.walls import fill_ids, read_walls
 from ..inventory.field import TableDefinition
 from ..inventory.inventory import Inventory
 from ..inventory.schema import WALLS

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..diagnosis.section import SectionKey
+from ..diagnosis.sections.section import SectionKey
 from ..inventory.field import Field
 from ..inventory.ids import id_key
 from ..inventory.inventory import Inventory

@@ -1,7 +1,7 @@
 from ishigaki.engine.diagnosis.criteria import GUIDELINE, MARUGAME
-from ishigaki.engine.diagnosis.history import diagnoses, differences
+from ishigaki.engine.diagnosis.results.history import diagnoses, differences
 from ishigaki.engine.diagnosis.run import diagnose
-from ishigaki.engine.diagnosis.walls import read_walls
+from ishigaki.engine.diagnosis.sections.walls import read_walls
 from ishigaki.engine.inventory.schema import SECTIONS, WALLS
 from ishigaki.engine.inventory.table import Table
 from ishigaki.engine.inventory.tables.courses import COURSES

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from ishigaki.engine.diagnosis.movement import moving_walls, observation_warnings, readings
-from ishigaki.engine.diagnosis.walls import read_walls
+from ishigaki.engine.diagnosis.sections.walls import read_walls
 from ishigaki.engine.mechanics.trend import fit_trend
 from support.castles import FAIR, STONES, castle
 

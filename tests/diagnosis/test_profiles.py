@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ishigaki.engine.diagnosis.surveyed_face import read_survey
+from ishigaki.engine.diagnosis.sources.surveyed_face import read_survey
 from ishigaki.engine.inventory.tables.profiles import MAX_PROFILE_POINTS
 from support.castles import STONES, stored, write_castle
 from support.studied_walls import codes, face, profile_rows, result_of

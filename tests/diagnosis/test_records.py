@@ -3,9 +3,9 @@ import json
 import pytest
 
 from ishigaki.engine.diagnosis.criteria import MARUGAME
+from ishigaki.engine.diagnosis.results.staleness import mark_stale, stale_walls
 from ishigaki.engine.diagnosis.run import diagnose
 from ishigaki.engine.diagnosis.shake.run import shake
-from ishigaki.engine.diagnosis.staleness import mark_stale, stale_walls
 from ishigaki.engine.inventory.schema import SECTIONS
 from ishigaki.engine.inventory.table import Table
 from ishigaki.engine.inventory.tables.courses import COURSES

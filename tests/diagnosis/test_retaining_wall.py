@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from ishigaki.engine.diagnosis.criteria import GUIDELINE
 from ishigaki.engine.diagnosis.methods.retaining_wall import METHOD
-from ishigaki.engine.diagnosis.section import Section
+from ishigaki.engine.diagnosis.sections.section import Section
 from ishigaki.engine.progress import SILENT
 from support.modern_walls import GRAVITY, L_WALL
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from ishigaki import diagnose_section
-from ishigaki.engine.mechanics.root import Foundation, bearing_capacity, passive_resistance
+from ishigaki.engine.mechanics.masonry.root import Foundation, bearing_capacity, passive_resistance
 from support.castles import GOOD
 
 ROOTED = GOOD | {"height_m": 5, "batter_deg": 70, "embedment_m": 1.8, "foundation_friction_deg": 35}

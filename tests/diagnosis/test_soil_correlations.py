@@ -1,6 +1,6 @@
 import pytest
 
-from ishigaki.engine.diagnosis import soil_correlations as soil
+from ishigaki.engine.diagnosis.sources import soil_correlations as soil
 from ishigaki.engine.messages import IshigakiError
 
 

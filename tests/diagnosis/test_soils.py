@@ -1,7 +1,7 @@
 import pytest
 
 from ishigaki.engine.diagnosis.methods.slip.site_period import period_s
-from ishigaki.engine.diagnosis.soils import named_soil
+from ishigaki.engine.diagnosis.sources.soils import named_soil
 from ishigaki.engine.messages import IshigakiError
 from support.castles import GOOD
 from support.studied_walls import codes, result_of, strata_rows

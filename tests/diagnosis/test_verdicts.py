@@ -1,7 +1,7 @@
 import pytest
 
 from ishigaki.engine.diagnosis.criteria import MARUGAME
-from ishigaki.engine.diagnosis.result_rows import joined, stored_messages
+from ishigaki.engine.diagnosis.results.result_rows import joined, stored_messages
 from ishigaki.engine.inventory.schema import SECTIONS
 from ishigaki.engine.inventory.tables.records import CHECKS
 from support.castles import FAIR, GOOD, POOR, STONES, castle, diagnosed, edited

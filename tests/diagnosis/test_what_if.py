@@ -2,7 +2,7 @@ import pytest
 
 from ishigaki.engine.diagnosis.criteria import GUIDELINE
 from ishigaki.engine.diagnosis.run import diagnose
-from ishigaki.engine.diagnosis.walls import read_walls
+from ishigaki.engine.diagnosis.sections.walls import read_walls
 from ishigaki.engine.diagnosis.what_if import KH, cells_to_write, try_values, variables
 from support.castles import FAIR, GOOD, POOR, castle
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from ishigaki.engine.mechanics import earth_pressure as pressure
-from ishigaki.engine.mechanics.terzaghi import bearing_factors
-from ishigaki.engine.mechanics.trial_wedge import Ground, trial_wedge
+from ishigaki.engine.mechanics.retaining.terzaghi import bearing_factors
+from ishigaki.engine.mechanics.retaining.trial_wedge import Ground, trial_wedge
 
 PHI = math.radians(30)
 STILL = np.zeros(1)

@@ -3,8 +3,8 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from ishigaki.engine.mechanics.motion import GRAVITY, Motion
-from ishigaki.engine.mechanics.newmark import sliding_m
+from ishigaki.engine.mechanics.dynamics.motion import GRAVITY, Motion
+from ishigaki.engine.mechanics.dynamics.newmark import sliding_m
 from ishigaki.engine.survey.motions.record import read_record
 from support.motions import noise
 

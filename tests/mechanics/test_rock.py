@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from ishigaki.engine.mechanics.course_table import course_table
+from ishigaki.engine.mechanics.masonry.course_table import course_table
 from support.castles import GOOD
 from support.sections import batch, stability_of
 

@@ -3,10 +3,10 @@ import math
 import numpy as np
 import pytest
 
-from ishigaki.engine.mechanics.body import polygon_body
+from ishigaki.engine.mechanics.dynamics.motion import GRAVITY, Motion
+from ishigaki.engine.mechanics.dynamics.rocking import RockingWall, onset_kh, rotation_rad
 from ishigaki.engine.mechanics.earth_pressure import slip_angle
-from ishigaki.engine.mechanics.motion import GRAVITY, Motion
-from ishigaki.engine.mechanics.rocking import RockingWall, onset_kh, rotation_rad
+from ishigaki.engine.mechanics.retaining.body import polygon_body
 from support.motions import noise
 
 PHI, PEAK = math.radians(30), math.radians(50)

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ishigaki.engine.mechanics import spring_model as model
-from ishigaki.engine.mechanics.spring_chain import Bilinear, Chain, permanent_set
+from ishigaki.engine.mechanics.dynamics import spring_model as model
+from ishigaki.engine.mechanics.dynamics.spring_chain import Bilinear, Chain, permanent_set
 from support.motions import noise
 
 WALL = model.Masonry(3, 73.3, 0.42, 0.45, 0.5, 520, 0.15, 0.00052, 0.1, 0.02, 0.005, 0, 22000)

@@ -10,9 +10,9 @@ from shapely import LineString, MultiLineString, Point
 
 from ishigaki.engine.diagnosis.loading import batch_of
 from ishigaki.engine.diagnosis.methods.slip import critical_circle
-from ishigaki.engine.diagnosis.section import Section
-from ishigaki.engine.diagnosis.walls import read_walls
-from ishigaki.engine.mechanics.wedge_reach import wedge_reach
+from ishigaki.engine.diagnosis.sections.section import Section
+from ishigaki.engine.diagnosis.sections.walls import read_walls
+from ishigaki.engine.mechanics.masonry.wedge_reach import wedge_reach
 from ishigaki.engine.planning.footprints import footprint
 from support.castles import GOOD, POOR
 from support.modern_walls import L_WALL

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ishigaki.engine.mechanics.motion import Motion
+from ishigaki.engine.mechanics.dynamics.motion import Motion
 
 GAL = 980.665
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ishigaki.engine.diagnosis.loading import batch_of
-from ishigaki.engine.diagnosis.section import Section
-from ishigaki.engine.mechanics.thrust_line import stability
+from ishigaki.engine.diagnosis.sections.section import Section
+from ishigaki.engine.mechanics.masonry.thrust_line import stability
 
 
 def batch(*inputs):

@@ -17,7 +17,7 @@ def add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 
 def run(options: Namespace, progress: Progress) -> Outcome:
-    from ...mechanics.newmark import sliding_m
+    from ...mechanics.dynamics.newmark import sliding_m
     from ...report.spring_charts import write_charts
     from ...survey.motions.traces import GAL_PER_G
 

@@ -27,8 +27,8 @@ def _add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 
 def _run(options: Namespace, progress: Progress) -> Outcome:
-    from ...planning.exposure_files import read_exposure
     from ...planning.run import prioritise
+    from ..exposure_layers import read_exposure
     from ..inventory_file import opened, save
 
     settings = read_settings(vars(options))

@@ -13,8 +13,8 @@ from ...messages import Message, Words
 from ...progress import Progress
 from ..criteria import Criteria
 from ..method import Check, CheckKind, Finding, Listing, Method, Shape, Working
-from ..section import Section
-from ..surveyed_face import Survey, SurveyedFace
+from ..sections.section import Section
+from ..sources.surveyed_face import Survey, SurveyedFace
 
 LIMIT = 6.0
 _LISTED_HEIGHTS = 17

@@ -7,16 +7,16 @@ import numpy as np
 
 from ...inventory.inputs import root as inputs
 from ...inventory.tables.records import LOAD_CASE
-from ...mechanics.batch import Batch
-from ...mechanics.root import Foundation, Root, check_roots
-from ...mechanics.stack import build_stack
+from ...mechanics.masonry.batch import Batch
+from ...mechanics.masonry.root import Foundation, Root, check_roots
+from ...mechanics.masonry.stack import build_stack
 from ...messages import Message, Words
 from ...progress import Progress
 from ..criteria import Criteria
 from ..figures import cautious_value, finite
 from ..loading import batch_of, column, load_cases
 from ..method import STABLE, UNSTABLE, Check, CheckKind, Finding, Listing, Method, Shape, Working
-from ..section import Section
+from ..sections.section import Section
 
 _CASES = ("static", "medium", "seismic")
 _CHECKS = {

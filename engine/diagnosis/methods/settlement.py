@@ -10,7 +10,7 @@ from ...messages import Message, Words
 from ...progress import Progress
 from ..criteria import Criteria
 from ..method import Check, CheckKind, Finding, Listing, Method, Shape, Working
-from ..section import Section
+from ..sections.section import Section
 from .bulge import outward_movement
 
 LABEL = Words("栗石の沈下量 S", "Settlement of the rubble, S")

@@ -10,8 +10,8 @@ from ...messages import Message
 from ..assessment import Assessment
 from ..method import Check
 from ..methods.shaking import rocking, sliding
-from ..resolution import Entry
-from ..walls import Wall
+from ..sections.resolution import Entry
+from ..sections.walls import Wall
 
 _OUTCOMES = [choice.value for choice in SHAKE_OUTCOME.choices]  # From best to worst.
 

@@ -7,10 +7,9 @@ from ...inventory.inventory import Inventory
 from ...inventory.schema import SECTIONS, WALLS
 from ...inventory.table import Change, Table
 from ...maps.stored import default_style_changes
-from ...mechanics.motion import Motion
+from ...mechanics.dynamics.motion import Motion
 from ...messages import IshigakiError, Language, Message
 from ...progress import SILENT, Progress
-from .. import records
 from ..assessment import Assessment, assess
 from ..criteria import Criteria
 from ..methods.retaining_wall.dimensions import (
@@ -18,9 +17,10 @@ from ..methods.retaining_wall.dimensions import (
 )
 from ..methods.shaking import METHODS, rocking, sliding, springs
 from ..refresh import diagnose_again
-from ..staleness import criteria_by_row, stale_walls
+from ..results import records
+from ..results.staleness import criteria_by_row, stale_walls
+from ..sections.walls import read_walls
 from ..summary import Problem
-from ..walls import read_walls
 from .response import Response, Shaken, of_walls, response_of
 from .summary import Shaking, cautions
 

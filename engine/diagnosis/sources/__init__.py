@@ -1,1 +1,1 @@
-"""One module per child table that feeds a section, each with a `SOURCE`."""
+"""The child tables that feed a section, each with a `SOURCE`, and how their rows are read."""

@@ -12,7 +12,7 @@ from ...inventory.inventory import Inventory
 from ...inventory.tables.courses import COURSE, COURSES, MAX_COURSES
 from ...inventory.values import read_value
 from ...messages import IshigakiError, Message
-from ..section import Attach, Attachment, SectionKey, Source
+from ..sections.section import Attach, Attachment, SectionKey, Source
 
 Row = Mapping[str, Any]
 

@@ -20,8 +20,8 @@ from ...inventory.tables.profiles import (
 )
 from ...inventory.values import read_value
 from ...messages import IshigakiError, Message
-from ..section import Attach, Attachment, SectionKey, Source
-from ..surveyed_face import Survey, SurveyedFace, read_survey
+from ..sections.section import Attach, Attachment, SectionKey, Source
+from .surveyed_face import Survey, SurveyedFace, read_survey
 
 # No wall moves this far and stands: two surveys further apart have different origins.
 _SAME_ORIGIN_M = 1.0

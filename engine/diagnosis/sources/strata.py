@@ -24,8 +24,8 @@ from ...inventory.tables.soils import (
 from ...inventory.values import read_value
 from ...mechanics.slip.lines import line
 from ...messages import IshigakiError, Message
-from ..section import Attach, Attachment, SectionKey, Source
-from ..soils import NamedSoil, named_soil
+from ..sections.section import Attach, Attachment, SectionKey, Source
+from .soils import NamedSoil, named_soil
 
 Row = Mapping[str, Any]
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
-from ...diagnosis.soil_correlations import (
+from ...diagnosis.sources.soil_correlations import (
     BASE_SPEED_M_S,
     N_LIMIT,
     ground_period_s,

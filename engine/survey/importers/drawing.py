@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from ...diagnosis.surveyed_face import read_survey
+from ...diagnosis.sources.surveyed_face import read_survey
 from ...inventory.ids import id_key, id_text
 from ...inventory.inputs.masonry import HEIGHT
 from ...inventory.inventory import Inventory

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...mechanics.motion import Motion
+from ...mechanics.dynamics.motion import Motion
 from ...messages import IshigakiError, Message
 from ..decoding import decoded
 from .columns import read_columns

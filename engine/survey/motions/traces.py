@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...mechanics.motion import GRAVITY
+from ...mechanics.dynamics.motion import GRAVITY
 from ...messages import IshigakiError, Message
 
 MOST_BYTES = 20_000_000

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ...diagnosis.surveyed_face import read_survey
+from ...diagnosis.sources.surveyed_face import read_survey
 from ...inventory.field import TableDefinition
 from ...inventory.ids import id_key, id_text, new_ids
 from ...inventory.inputs.masonry import BATTER, HEIGHT

@@ -8,7 +8,7 @@ from itertools import islice
 
 import numpy as np
 
-from ...diagnosis.surveyed_face import read_survey
+from ...diagnosis.sources.surveyed_face import read_survey
 from ...messages import IshigakiError, Message
 from .locate import FLATTEST_DEG, FURTHEST_M, Rise, nearest_rise
 from .strip import Strip

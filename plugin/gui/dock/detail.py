@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ....engine.diagnosis.method import Shape
-from ....engine.diagnosis.resolution import Entry
 from ....engine.diagnosis.run import judge_walls
+from ....engine.diagnosis.sections.resolution import Entry
 from ....engine.diagnosis.verdicts import Result
 from ....engine.diagnosis.what_if import Variable, variables
 from ....engine.messages import IshigakiError

@@ -7,7 +7,13 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtGui import QShowEvent
 from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from ....engine.diagnosis.history import Cause, Diagnosis, Difference, diagnoses, differences
+from ....engine.diagnosis.results.history import (
+    Cause,
+    Diagnosis,
+    Difference,
+    diagnoses,
+    differences,
+)
 from ....engine.inventory.ids import id_key
 from ....engine.messages import Message
 from ....engine.report.standings import Standing, class_label

@@ -16,7 +16,7 @@ from qgis.PyQt.QtGui import (
 )
 
 from ....engine.diagnosis.movement import Series, readings
-from ....engine.diagnosis.walls import Wall
+from ....engine.diagnosis.sections.walls import Wall
 from ....engine.inventory.ids import id_key, id_text
 from ....engine.inventory.inventory import Inventory
 from ....engine.inventory.tables.observations import OBSERVATIONS

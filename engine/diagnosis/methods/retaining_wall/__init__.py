@@ -10,7 +10,7 @@ from ....messages import IshigakiError, Words
 from ....progress import Progress
 from ...criteria import Criteria
 from ...method import Finding, Method
-from ...section import Section
+from ...sections.section import Section
 from . import dimensions
 from .judgement import CHECKS, judge
 from .working import working

@@ -6,12 +6,12 @@ from ....inventory.inputs import retaining_wall as fields
 from ....inventory.inputs.masonry import HEIGHT
 from ....inventory.inputs.shaking import PEAK_FRICTION
 from ....inventory.inputs.site import BACKFILL_FRICTION, BACKFILL_SLOPE
-from ....mechanics.reinforced_concrete import Reinforcement
-from ....mechanics.retaining_wall import RetainingWall
-from ....mechanics.trial_wedge import Ground
+from ....mechanics.retaining.reinforced_concrete import Reinforcement
+from ....mechanics.retaining.retaining_wall import RetainingWall
+from ....mechanics.retaining.trial_wedge import Ground
 from ....messages import IshigakiError, Message
 from ...loading import uniform_load_kpa
-from ...section import Section
+from ...sections.section import Section
 
 CANTILEVERS = ("l_wall", "inverted_t")
 # What the text of 擁壁構造計算マニュアル gives: heights in m, and the n of batters 1:n.

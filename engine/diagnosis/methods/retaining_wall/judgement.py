@@ -12,7 +12,7 @@ from ....inventory.inputs.site import FOOT
 from ....inventory.tables.records import LOAD_CASE
 from ....messages import Message, Words
 from ...method import MONITOR, STABLE, UNSTABLE, Check, CheckKind, Finding, Judgement
-from ...section import Section
+from ...sections.section import Section
 from . import road_criteria as road
 from .dimensions import reinforcement_of, unusual, wall_of
 

@@ -7,12 +7,12 @@ from typing import Literal
 
 import numpy as np
 
-from ....mechanics import retaining_wall as statics
-from ....mechanics.reinforced_concrete import Reinforcement
-from ....mechanics.retaining_wall import RetainingWall
-from ....mechanics.terzaghi import ultimate_bearing_kpa
+from ....mechanics.retaining import retaining_wall as statics
+from ....mechanics.retaining.reinforced_concrete import Reinforcement
+from ....mechanics.retaining.retaining_wall import RetainingWall
+from ....mechanics.retaining.terzaghi import ultimate_bearing_kpa
 from ...criteria import GUIDELINE
-from ...section import Section
+from ...sections.section import Section
 from .dimensions import base_friction, checked_peak_friction
 
 _BUOYANCY_KN_M3 = 9.0

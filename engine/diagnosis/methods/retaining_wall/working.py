@@ -6,14 +6,14 @@ import numpy as np
 
 from ....inventory.inputs.retaining_wall import EARTH_PRESSURE
 from ....inventory.tables.records import LOAD_CASE
-from ....mechanics import retaining_wall as statics
-from ....mechanics.body import polygon_body
-from ....mechanics.retaining_wall import Polygon, RetainingWall
-from ....mechanics.terzaghi import bearing_factors
+from ....mechanics.retaining import retaining_wall as statics
+from ....mechanics.retaining.body import polygon_body
+from ....mechanics.retaining.retaining_wall import Polygon, RetainingWall
+from ....mechanics.retaining.terzaghi import bearing_factors
 from ....messages import Message, Words
 from ...criteria import Criteria
 from ...method import Listing, Shape, Working
-from ...section import Section
+from ...sections.section import Section
 from . import road_criteria as road
 from .dimensions import base_friction, exposed_toe, reinforcement_of, wall_of
 

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....mechanics import retaining_wall as statics
-from ....mechanics.body import Body, joined, point_body, polygon_body
+from ....mechanics.dynamics.rocking import RockingWall
 from ....mechanics.earth_pressure import slip_angle
-from ....mechanics.retaining_wall import Back
-from ....mechanics.rocking import RockingWall
-from ....mechanics.stack import build_stack
-from ....mechanics.thrust_line import chunks
+from ....mechanics.masonry.stack import build_stack
+from ....mechanics.masonry.thrust_line import chunks
+from ....mechanics.retaining import retaining_wall as statics
+from ....mechanics.retaining.body import Body, joined, point_body, polygon_body
+from ....mechanics.retaining.retaining_wall import Back
 from ...loading import batch_of
 from ...method import DRY_STONE
-from ...section import Section
+from ...sections.section import Section
 from ..retaining_wall.dimensions import checked_peak_friction, ground_of, wall_of
 
 

@@ -8,15 +8,15 @@ import numpy as np
 from ....inventory.field import Field
 from ....inventory.inputs.shaking import PEAK_FRICTION, TOLERABLE_ROTATION
 from ....inventory.inputs.site import FACE_RESTRAINT, ROCK_DISTANCE
-from ....mechanics.motion import Motion
-from ....mechanics.rocking import RockingWall, onset_kh, rotation_rad
+from ....mechanics.dynamics.motion import Motion
+from ....mechanics.dynamics.rocking import RockingWall, onset_kh, rotation_rad
 from ....messages import IshigakiError, Message, Words
 from ....progress import Progress
 from ...assessment import Assessment, assess
 from ...criteria import GUIDELINE, Criteria
 from ...figures import finite
 from ...method import DRY_STONE, Check, CheckKind, Listing, Method, Working
-from ...section import Section
+from ...sections.section import Section
 from .. import thrust_line
 from ..retaining_wall import METHOD as RETAINING_WALL
 from ..retaining_wall.dimensions import is_cantilever, peak_friction_deg

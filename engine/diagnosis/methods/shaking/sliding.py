@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....mechanics.motion import Motion
-from ....mechanics.newmark import sliding_m
-from ....mechanics.thrust_line import sliding_kh
+from ....mechanics.dynamics.motion import Motion
+from ....mechanics.dynamics.newmark import sliding_m
+from ....mechanics.masonry.thrust_line import sliding_kh
 from ....messages import Message, Words
 from ....progress import Progress
 from ...assessment import Assessment, assess
@@ -14,7 +14,7 @@ from ...criteria import Criteria
 from ...figures import finite
 from ...loading import batch_of
 from ...method import DRY_STONE, Check, CheckKind, Listing, Method, Working
-from ...section import Section
+from ...sections.section import Section
 from .. import slip
 from ..retaining_wall import road_criteria
 from ..retaining_wall.dimensions import wall_of

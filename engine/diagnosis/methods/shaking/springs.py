@@ -8,15 +8,15 @@ import numpy as np
 
 from ....inventory.inputs.shaking import SPRING_FIELDS, TOLERABLE_SETTLEMENT
 from ....inventory.inputs.slip import RUBBLE_WIDTH
-from ....mechanics import spring_model as model
-from ....mechanics.motion import Motion
-from ....mechanics.spring_model import Masonry
+from ....mechanics.dynamics import spring_model as model
+from ....mechanics.dynamics.motion import Motion
+from ....mechanics.dynamics.spring_model import Masonry
 from ....messages import Message, Words
 from ....progress import Progress
 from ...assessment import Assessment
 from ...criteria import Criteria
 from ...method import Check, CheckKind, Listing, Method, Shape, Working
-from ...section import Section
+from ...sections.section import Section
 
 # The paper's stone on a wall of its example. It gives no depth of the stone or of the rubble.
 STANDARD_WALL = Section(

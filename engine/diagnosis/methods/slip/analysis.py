@@ -14,7 +14,7 @@ from ....mechanics.slip.slices import Arcs, Slices
 from ....mechanics.slip.trials import Limits
 from ....messages import IshigakiError, Message
 from ...criteria import GUIDELINE, Criteria
-from ...section import Section
+from ...sections.section import Section
 from .model import Model, build_model
 
 # A quantity to be made least, from the balance at rest and that in an earthquake.

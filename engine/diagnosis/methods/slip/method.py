@@ -13,7 +13,7 @@ from ....progress import Progress
 from ...criteria import Criteria
 from ...figures import round_down
 from ...method import STABLE, UNSTABLE, Check, CheckKind, Finding, Method
-from ...section import Section
+from ...sections.section import Section
 from .analysis import Analysis, Case, analyse, restraints_needed
 from .site_period import softer_than_assumed
 from .working import working

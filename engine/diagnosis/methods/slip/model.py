@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....inventory.inputs.slip import FRONT_DROP, FRONT_SLOPE, MOAT_DEPTH, WATER_LEVEL
-from ....mechanics.face import face_length, face_points
+from ....mechanics.masonry.face import face_length, face_points
 from ....mechanics.slip.ground import Ground, Soil, first_crossing, present, stacked
 from ....mechanics.slip.lines import level_at, line, lower, upper
 from ....mechanics.slip.trials import Limits
 from ....messages import IshigakiError, Message, Words
 from ...loading import batch_of, uniform_load_kpa
-from ...section import Section
-from ...soils import NamedSoil
+from ...sections.section import Section
+from ...sources.soils import NamedSoil
 
 MASONRY = Words("石垣部", "Masonry")
 RUBBLE = Words("栗石（裏込め）", "Rubble (backfill)")

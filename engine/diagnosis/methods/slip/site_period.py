@@ -3,8 +3,8 @@
 from ....inventory.inputs.site import GROUND_TYPE
 from ....mechanics.slip.lines import level_at
 from ....messages import Message
-from ...section import Section
-from ...soil_correlations import ground_period_s, ground_type_of
+from ...sections.section import Section
+from ...sources.soil_correlations import ground_period_s, ground_type_of
 
 
 def period_s(section: Section) -> float | None:

@@ -15,9 +15,9 @@ from ....mechanics.slip.slices import SLICES, cut
 from ....messages import Message, Words
 from ...criteria import Criteria
 from ...method import Listing, Shape, Working
-from ...section import Section
-from ...soil_correlations import ground_type_of
-from ...soils import NamedSoil
+from ...sections.section import Section
+from ...sources.soil_correlations import ground_type_of
+from ...sources.soils import NamedSoil
 from .analysis import Analysis, Case, analyse
 from .model import MASONRY, Material, Model
 from .site_period import period_s

@@ -10,16 +10,16 @@ import numpy as np
 from ....inventory.inputs.masonry import STONE_DEPTH
 from ....inventory.inputs.site import FOOT, ROCK_DISTANCE
 from ....inventory.tables.results import FAILURE_MODE
-from ....mechanics.face import face_length
-from ....mechanics.stack import course_counts
-from ....mechanics.thrust_line import Mode, Stability, stability
+from ....mechanics.masonry.face import face_length
+from ....mechanics.masonry.stack import course_counts
+from ....mechanics.masonry.thrust_line import Mode, Stability, stability
 from ....messages import Message
 from ....progress import Progress
 from ...criteria import LOAD_CASES, Criteria
 from ...figures import round_down
 from ...loading import batch_of, load_cases
 from ...method import MONITOR, STABLE, UNSTABLE, Check, Finding, Judgement
-from ...section import Section
+from ...sections.section import Section
 from .validity import doubts, impossible, too_many_courses
 
 _STATIC, _MEDIUM, _SEISMIC_80, _SEISMIC = range(4)

@@ -5,7 +5,7 @@ from ....inventory.inputs.site import BACKFILL_SLOPE, ROCK_DISTANCE, ROCK_SLOPE
 from ....inventory.tables.courses import MAX_COURSES
 from ....messages import Message
 from ...loading import curve_start_m
-from ...section import Section
+from ...sections.section import Section
 
 _COURSES_MAY_MISS_BY = 0.10
 

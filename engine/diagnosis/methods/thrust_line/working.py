@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from ....inventory.tables.records import LOAD_CASE
-from ....mechanics.course_table import CourseTable, course_table
-from ....mechanics.thrust_line import Mode, stability
+from ....mechanics.masonry.course_table import CourseTable, course_table
+from ....mechanics.masonry.thrust_line import Mode, stability
 from ....messages import Message, Words
 from ...criteria import LOAD_CASES, Criteria
 from ...figures import finite, round_down
 from ...loading import batch_of, load_cases, uniform_load_kpa
 from ...method import Listing, Shape, Working
-from ...section import Section
+from ...sections.section import Section
 
 
 def course_tables(section: Section, criteria: Criteria) -> dict[str, CourseTable]:

@@ -8,8 +8,8 @@ import shapely
 from ..inventory.inventory import Inventory
 from ..inventory.table import find_name
 from ..messages import IshigakiError
-from .exposure import ExposureLayer, check_size, is_of_inventory
-from .settings import read_weight
+from ..planning.exposure import ExposureLayer, check_size, is_of_inventory
+from ..planning.settings import read_weight
 
 _LAYER_OF_FILE = "|layername="  # As QGIS writes a layer's source.
 _WEIGHTED = re.compile(r"(.+)[:：]([^:：/\\]*)")

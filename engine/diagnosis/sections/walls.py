@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 
-from ..inventory.ids import id_key, id_text, new_ids
-from ..inventory.inventory import Inventory
-from ..inventory.schema import SECTIONS, WALLS, tables
-from ..inventory.table import Change, Table
-from ..inventory.tables.identity import SECTION_ID, WALL_ID
-from ..inventory.tables.observations import OBSERVATIONS
-from ..messages import IshigakiError, Message
-from .criteria import Criteria
-from .registry import sources
+from ...inventory.ids import id_key, id_text, new_ids
+from ...inventory.inventory import Inventory
+from ...inventory.schema import SECTIONS, WALLS, tables
+from ...inventory.table import Change, Table
+from ...inventory.tables.identity import SECTION_ID, WALL_ID
+from ...inventory.tables.observations import OBSERVATIONS
+from ...messages import IshigakiError, Message
+from ..criteria import Criteria
+from ..registry import sources
 from .resolution import Entry, resolve, unworded
 from .section import Attach, Section, SectionKey
 from .typed import Override, Typed, digest, read_overrides, read_typed, to_json

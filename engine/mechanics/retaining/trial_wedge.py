@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .earth_pressure import Values, embankment_factor
+from ..earth_pressure import Values, embankment_factor
 
 _TRIALS = np.tan(np.radians(np.linspace(0, 89.9, 300)))
 

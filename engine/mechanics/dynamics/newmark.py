@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..progress import SILENT, Progress
+from ...progress import SILENT, Progress
 from .motion import GRAVITY, Motion
 
 LONGEST_STEP_S = 0.005

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
-from ..inventory.inputs.masonry import ESTIMATED_INPUTS
-from ..inventory.schema import INPUTS
-from ..messages import IshigakiError
-from .method import Method
+from ...inventory.inputs.masonry import ESTIMATED_INPUTS
+from ...inventory.schema import INPUTS
+from ...messages import IshigakiError
+from ..method import Method
 from .section import Section
 
 _NOTHING = ("none", "なし", "無し", "無", "-")

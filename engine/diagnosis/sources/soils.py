@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..inventory.soil_presets import SOIL_PRESETS
-from ..inventory.tables.soils import COHESION, UNIT_WEIGHT
-from ..mechanics.slip.ground import Soil
-from ..messages import IshigakiError, Message
+from ...inventory.soil_presets import SOIL_PRESETS
+from ...inventory.tables.soils import COHESION, UNIT_WEIGHT
+from ...mechanics.slip.ground import Soil
+from ...messages import IshigakiError, Message
 from . import soil_correlations as formulas
 
 

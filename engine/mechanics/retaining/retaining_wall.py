@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from . import earth_pressure as pressure
+from .. import earth_pressure as pressure
 from .body import Body, joined, point_body, polygon_body
 from .trial_wedge import Ground, trial_wedge
 

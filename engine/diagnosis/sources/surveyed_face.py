@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..inventory.inputs.masonry import BATTER, HEIGHT
-from ..mechanics.profile.bulge import unbulged
-from ..mechanics.profile.smoothing import closest_curve, smooth
-from ..mechanics.profile.trimming import trim
-from ..messages import IshigakiError, Message
+from ...inventory.inputs.masonry import BATTER, HEIGHT
+from ...mechanics.profile.bulge import unbulged
+from ...mechanics.profile.smoothing import closest_curve, smooth
+from ...mechanics.profile.trimming import trim
+from ...messages import IshigakiError, Message
 
 MAX_OVERHANG_DEG = 15
 _LEAN_TOLERANCE_DEG = 2

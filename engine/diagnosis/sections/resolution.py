@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..inventory.schema import INPUTS
-from ..messages import IshigakiError, Message
+from ...inventory.schema import INPUTS
+from ...messages import IshigakiError, Message
+from ..criteria import Criteria
+from ..registry import judge_of
 from .assumptions import estimated_inputs
-from .criteria import Criteria
-from .registry import judge_of
 from .section import Attach, Section, SectionKey
 from .typed import Override, Typed, digest, to_json
 

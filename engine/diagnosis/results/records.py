@@ -7,16 +7,16 @@ from datetime import datetime
 from itertools import chain, repeat
 from typing import Any, NamedTuple
 
-from .. import __version__
-from ..inventory.ids import id_key, new_ids
-from ..inventory.inventory import Inventory
-from ..inventory.table import Change, Table
-from ..inventory.tables.records import CHECKS, RUNS, VERDICT_HISTORY
-from .method import Check
-from .resolution import Entry
-from .section import Section, SectionKey
-from .typed import to_json
-from .verdicts import Result
+from ... import __version__
+from ...inventory.ids import id_key, new_ids
+from ...inventory.inventory import Inventory
+from ...inventory.table import Change, Table
+from ...inventory.tables.records import CHECKS, RUNS, VERDICT_HISTORY
+from ..method import Check
+from ..sections.resolution import Entry
+from ..sections.section import Section, SectionKey
+from ..sections.typed import to_json
+from ..verdicts import Result
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ..inventory.inventory import Inventory
-from ..inventory.schema import INPUTS
-from ..messages import Message
+from ...inventory.inventory import Inventory
+from ...inventory.schema import INPUTS
+from ...messages import Message
 
 # The `id_key` of the wall's id and of the section's; the second is empty for a wall's own section.
 SectionKey = tuple[str, str]

@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..inventory.field import Field
-from ..inventory.schema import INPUTS
-from ..inventory.table import Table
-from ..inventory.tables.identity import OVERRIDE, OVERRIDE_REASON
-from ..inventory.values import read_value
-from ..messages import IshigakiError, Message
+from ...inventory.field import Field
+from ...inventory.schema import INPUTS
+from ...inventory.table import Table
+from ...inventory.tables.identity import OVERRIDE, OVERRIDE_REASON
+from ...inventory.values import read_value
+from ...messages import IshigakiError, Message
 
 to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), sort_keys=True).encode
 

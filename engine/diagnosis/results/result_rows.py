@@ -4,13 +4,13 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from ..messages import Language, Message
-from .assessment import Assessment
-from .assumptions import assumed_inputs
-from .criteria import Criteria
+from ...messages import Language, Message
+from ..assessment import Assessment
+from ..criteria import Criteria
+from ..sections.assumptions import assumed_inputs
+from ..sections.typed import to_json
+from ..verdicts import Result
 from .records import RunRecord
-from .typed import to_json
-from .verdicts import Result
 
 
 def result_columns(

@@ -7,7 +7,7 @@ like a measured one. `kind` is `sand` or `clay`.
 import math
 from collections.abc import Sequence
 
-from ..messages import IshigakiError
+from ...messages import IshigakiError
 
 # Vs = factor · N^(1/3), for N from 1 to the limit.
 _SPEED_FACTOR = {"sand": 80.0, "clay": 100.0}

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..progress import SILENT, Progress
-from .earth_pressure import Values, mononobe_okabe, on_slip_plane, thrust_and_height
+from ...progress import SILENT, Progress
+from ..earth_pressure import Values, mononobe_okabe, on_slip_plane, thrust_and_height
 from .motion import GRAVITY, Motion
 
 LONGEST_STEP_S = 0.005

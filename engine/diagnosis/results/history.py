@@ -5,21 +5,21 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..inventory.field import Field
-from ..inventory.ids import id_key, id_text
-from ..inventory.inputs.masonry import ESTIMATED_INPUTS
-from ..inventory.inventory import Inventory
-from ..inventory.schema import INPUTS, tables
-from ..inventory.tables.records import RUNS, VERDICT_HISTORY
-from ..inventory.tables.results import CRITERIA as CRITERIA_FIELD
-from ..messages import Words
-from .assessment import SEVERITY, assess
-from .criteria import CRITERIA, GUIDELINE, Criteria
-from .registry import judge_of
-from .resolution import Entry
-from .section import Section, SectionKey
-from .walls import Wall
-from .what_if import source_table
+from ...inventory.field import Field
+from ...inventory.ids import id_key, id_text
+from ...inventory.inputs.masonry import ESTIMATED_INPUTS
+from ...inventory.inventory import Inventory
+from ...inventory.schema import INPUTS, tables
+from ...inventory.tables.records import RUNS, VERDICT_HISTORY
+from ...inventory.tables.results import CRITERIA as CRITERIA_FIELD
+from ...messages import Words
+from ..assessment import SEVERITY, assess
+from ..criteria import CRITERIA, GUIDELINE, Criteria
+from ..registry import judge_of
+from ..sections.resolution import Entry
+from ..sections.section import Section, SectionKey
+from ..sections.walls import Wall
+from ..what_if import source_table
 
 Row = Mapping[str, Any]
 

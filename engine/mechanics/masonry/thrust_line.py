@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from ..progress import SILENT, Progress
+from ...progress import SILENT, Progress
 from .backfill import Backfill
 from .batch import Batch, PerSection
 from .critical import STEPS_PER_KH, last_stable_step

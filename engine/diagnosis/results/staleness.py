@@ -3,18 +3,18 @@
 import json
 from collections.abc import Mapping, Sequence
 
-from ..inventory.field import TableDefinition
-from ..inventory.inventory import Inventory
-from ..inventory.schema import SECTIONS, WALL_GROUPS, WALLS
-from ..inventory.table import Change, Table
-from ..inventory.tables.planning import OUT_OF_DATE
-from ..inventory.tables.records import RUNS
-from ..maps.relations import our_tables
-from .criteria import CRITERIA, GUIDELINE, Criteria
-from .movement import moving_walls
-from .resolution import Entry
-from .verdicts import Result
-from .walls import Wall, read_walls
+from ...inventory.field import TableDefinition
+from ...inventory.inventory import Inventory
+from ...inventory.schema import SECTIONS, WALL_GROUPS, WALLS
+from ...inventory.table import Change, Table
+from ...inventory.tables.planning import OUT_OF_DATE
+from ...inventory.tables.records import RUNS
+from ...maps.relations import our_tables
+from ..criteria import CRITERIA, GUIDELINE, Criteria
+from ..movement import moving_walls
+from ..sections.resolution import Entry
+from ..sections.walls import Wall, read_walls
+from ..verdicts import Result
 
 
 def criteria_by_row(inventory: Inventory) -> list[Criteria]:

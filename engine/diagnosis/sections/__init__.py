@@ -1,0 +1,1 @@
+"""From the cells of an inventory to walls with validated sections."""

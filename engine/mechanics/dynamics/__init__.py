@@ -1,0 +1,1 @@
+"""Walls in time under a ground motion: rocking, sliding and the spring model."""

@@ -1,0 +1,1 @@
+"""A block or concrete wall as one body."""
