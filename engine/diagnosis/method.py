@@ -134,6 +134,8 @@ class Method:
         required: inputs whose absence is an error.
         inputs: all that it reads. They are printed, and listed as assumed where defaults are used.
         derived: the defaults that depend on other inputs, as it uses them, by field name.
+        drawing: the shapes of its `working` alone, if they are quicker to come by once the
+            section has been judged.
     """
 
     name: str
@@ -149,6 +151,12 @@ class Method:
     inputs: Sequence[Field] = ()
     derived: Mapping[str, Callable[[Section], Any]] = field(default_factory=dict)
     working: Callable[[Section, Criteria], Working] | None = None
+    drawing: Callable[[Section, Criteria, Judgement], Sequence[Shape]] | None = None
+
+    def shapes(self, section: Section, criteria: Criteria, judged: Judgement) -> Sequence[Shape]:
+        if self.drawing:
+            return self.drawing(section, criteria, judged)
+        return self.working(section, criteria).shapes if self.working else ()
 
     def suits(self, section: Section) -> bool:
         """Whether the method is meant for the section's structure."""

@@ -94,10 +94,9 @@ def try_values(
     using = [method for method in due if method.judges or not quick]
     (assessment,) = assess([section], criteria, using=using)
     result = section_result(entry, assessment, "")
-    if result.errors:
+    if result.errors or not (judged := assessment.judgement):
         return Trial(result, [])
-    workings = [m.working(section, criteria) for m in assessment.methods if m.working]
-    shapes = [shape for working in workings for shape in working.shapes]
+    shapes = [shape for m in assessment.methods for shape in m.shapes(section, criteria, judged)]
     return Trial(result, shapes, [method for method in due if method not in using])
 
 

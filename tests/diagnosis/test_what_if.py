@@ -1,6 +1,7 @@
 import pytest
 
 from ishigaki.engine.diagnosis.criteria import GUIDELINE
+from ishigaki.engine.diagnosis.registry import judge_of
 from ishigaki.engine.diagnosis.run import diagnose
 from ishigaki.engine.diagnosis.sections.walls import read_walls
 from ishigaki.engine.diagnosis.what_if import KH, cells_to_write, try_values, variables
@@ -98,3 +99,10 @@ def test_kh_is_never_written_and_what_is_written_is_marked_as_estimated():
         "batter_deg": 60.0,
         "estimated_inputs": "stone_depth_m,batter_deg",
     }
+
+
+@pytest.mark.parametrize("cells", [GOOD, POOR, GOOD | {"height_m": 1.0, "backfill_slope_deg": 30}])
+def test_a_trial_is_drawn_as_its_sheet_would_be(cells):
+    entry = entry_of(cells)
+    on_the_sheet = judge_of(entry.section.given).working(entry.section, GUIDELINE).shapes
+    assert try_values(entry, GUIDELINE, {}, quick=True).shapes == on_the_sheet

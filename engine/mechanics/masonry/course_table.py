@@ -1,6 +1,9 @@
 """One section's thrust line, course by course, with every figure that a checker needs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +15,19 @@ from .thrust_line import Model, build_model
 from .wedge import equation_3
 
 
+class Wedge(NamedTuple):
+    """The wedge that gives a course its thrust. With no thrust it has no figures and no outline.
+
+    Attributes:
+        rock_push: the rear block's term in the numerator of equation 3; 0 unless rock governs.
+    """
+
+    omega: float = np.nan
+    weight: float = np.nan
+    rock_push: float = 0.0
+    outline: np.ndarray = np.empty((0, 2))
+
+
 @dataclass(frozen=True)
 class CourseTable:
     """From the top down: (n,) figures and (n, 2) points, in kN, m and degrees per metre of wall.
@@ -21,9 +37,7 @@ class CourseTable:
     Attributes:
         stones: (n, 4, 2) corners.
         dip_deg: the bed's angle below the horizontal, going into the wall.
-        omega_deg, wedge_weight: of the governing wedge; NaN for a course with no thrust.
-        rock_push: the rear block's term in the numerator of equation 3; 0 unless rock governs.
-        wedges: the outline of each governing wedge; empty for a course with no thrust.
+        wedge: that of a course, found when asked for, since a drawing needs only one.
         line: where the resultant crosses each bed.
     """
 
@@ -36,10 +50,7 @@ class CourseTable:
     weight: np.ndarray
     centroid: np.ndarray
     alpha_deg: np.ndarray
-    omega_deg: np.ndarray
-    wedge_weight: np.ndarray
-    rock_push: np.ndarray
-    wedges: list[np.ndarray]
+    wedge: Callable[[int], Wedge]
     thrust: np.ndarray
     thrust_point: np.ndarray
     moment: np.ndarray
@@ -48,6 +59,22 @@ class CourseTable:
     distance: np.ndarray
     sliding_fs: np.ndarray
     line: np.ndarray
+
+    @cached_property
+    def wedges(self) -> list[Wedge]:
+        return [self.wedge(course) for course in range(len(self.thrust))]
+
+    @property
+    def omega_deg(self) -> np.ndarray:
+        return np.degrees([wedge.omega for wedge in self.wedges])
+
+    @property
+    def wedge_weight(self) -> np.ndarray:
+        return np.array([wedge.weight for wedge in self.wedges])
+
+    @property
+    def rock_push(self) -> np.ndarray:
+        return np.array([wedge.rock_push for wedge in self.wedges])
 
 
 def course_table(batch: Batch, kh: float) -> CourseTable | None:
@@ -60,11 +87,10 @@ def course_table(batch: Batch, kh: float) -> CourseTable | None:
     forces = joint_forces(model.joints, thrusts, khs)
     heels = np.hstack([stack.heel_x, stack.heel_y])
     above = np.vstack([np.zeros((1, 2)), np.hstack([thrusts.outward, thrusts.downward])])
-    governing = [
-        _governing_wedge(model, backfill, heels, course, khs, above[course], thrust)
-        for course, thrust in enumerate(thrusts.force[:, 0])
-    ]
-    omega, wedge_weight, push = np.array([figures for figures, _ in governing]).T
+
+    def wedge(k: int) -> Wedge:
+        return _governing_wedge(model, backfill, heels, k, khs, above[k], thrusts.force[k, 0])
+
     toe = np.hstack([stack.toe_x, stack.toe_y])[1:]
     bed = np.hstack([stack.bed_x, stack.bed_y])[1:]
     back = np.diff(heels, axis=0)
@@ -79,10 +105,7 @@ def course_table(batch: Batch, kh: float) -> CourseTable | None:
         weight=stack.weight[:, 0],
         centroid=np.hstack([stack.weight_x, stack.weight_y]) / stack.weight,
         alpha_deg=np.degrees(np.arctan2(back[:, 0], -back[:, 1])),
-        omega_deg=np.degrees(omega),
-        wedge_weight=wedge_weight,
-        rock_push=push,
-        wedges=[outline for _, outline in governing],
+        wedge=wedge,
         thrust=thrusts.force[:, 0],
         thrust_point=np.hstack(thrust_points(stack, backfill)),
         moment=forces.moment[:, 0],
@@ -102,17 +125,16 @@ def _governing_wedge(
     kh: np.ndarray,
     above: np.ndarray,
     thrust: float,
-) -> tuple[tuple[float, float, float], np.ndarray]:
-    """(ω, weight, the rock's push) and the outline of the wedge that gives course k its thrust."""
+) -> Wedge:
     if thrust == 0:
-        return (np.nan, np.nan, 0.0), np.empty((0, 2))
+        return Wedge()
     wedges, ground = model.wedges, np.array([1, backfill.tan_slope[0]])
     if model.rock:
         blocks = two_blocks(model.rock, wedges, k, kh, above[:1], above[1:])
         if blocks.thrust[0] == thrust:
             bend = heels[0] + [blocks.bend_x[0], blocks.bend_y[0]]
             outline = np.vstack([heels[: k + 2], bend, heels[0] + model.rock.reach[0] * ground])
-            return (blocks.omega[0], blocks.weight[0], blocks.push[0]), outline
+            return Wedge(blocks.omega[0], blocks.weight[0], blocks.push[0], outline)
     planes = [wedges, model.rock.shorten(wedges)] if model.rock else [wedges]
     trials, s = np.hstack(
         [np.reshape(equation_3(w, k, kh, above[:1], above[1:]), (2, -1)) for w in planes]
@@ -122,4 +144,4 @@ def _governing_wedge(
     on_ground = heels[0] + (wedges.least_reach[k, 0] + s[trial]) * ground
     run, rise = on_ground - heels[k + 1]
     weight = wedges.w0[k, piece, 0] + wedges.w1[k, piece, 0] * s[trial]
-    return (np.arctan2(rise, run), weight, 0.0), np.vstack([heels[: k + 2], on_ground])
+    return Wedge(np.arctan2(rise, run), weight, 0.0, np.vstack([heels[: k + 2], on_ground]))

@@ -5,7 +5,7 @@ from ....messages import Words
 from ...loading import bed_friction_deg, curve_start_m
 from ...method import CheckKind, Method
 from .findings import find, marugame_grade
-from .working import working
+from .working import drawing, working
 
 METHOD = Method(
     name="thrust_line",
@@ -40,4 +40,5 @@ METHOD = Method(
         "curve_start_m": curve_start_m,
     },
     working=working,
+    drawing=drawing,
 )

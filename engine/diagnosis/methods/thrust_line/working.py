@@ -1,27 +1,38 @@
 """The thrust line's table per course, and its drawing."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
 
 from ....inventory.tables.records import LOAD_CASE
 from ....mechanics.masonry.course_table import CourseTable, course_table
-from ....mechanics.masonry.thrust_line import Mode, stability
+from ....mechanics.masonry.thrust_line import stability
 from ....messages import Message, Words
 from ...criteria import LOAD_CASES, Criteria
 from ...figures import finite, round_down
 from ...loading import batch_of, load_cases, uniform_load_kpa
-from ...method import Listing, Shape, Working
+from ...method import Judgement, Listing, Shape, Working
 from ...sections.section import Section
 
+_LINES = {"static": "static_line", "seismic": "seismic_line"}  # The load cases that are drawn.
 
-def course_tables(section: Section, criteria: Criteria) -> dict[str, CourseTable]:
-    """The table of each load case that is within the backfill's limit."""
+
+def course_tables(
+    section: Section, criteria: Criteria, wanted: Collection[str] = LOAD_CASES
+) -> dict[str, CourseTable]:
+    """The table of each wanted load case that is within the backfill's limit."""
     batch = batch_of([section])
-    cases = zip(LOAD_CASES, criteria.load_cases(section), strict=True)
-    return {case: table for case, kh in cases if (table := course_table(batch, kh))}
+    kh = dict(zip(LOAD_CASES, criteria.load_cases(section), strict=True))
+    return {case: table for case in wanted if (table := course_table(batch, kh[case]))}
+
+
+def drawing(section: Section, criteria: Criteria, judged: Judgement) -> list[Shape]:
+    tables = course_tables(section, criteria, _LINES)
+    if "static" not in tables:
+        return []
+    return _shapes(section, tables, judged.kh_critical or 0, judged.failure_height_m)
 
 
 def working(section: Section, criteria: Criteria) -> Working:
@@ -39,7 +50,9 @@ def working(section: Section, criteria: Criteria) -> Working:
         x, y = tables["static"].crest_load_point
         conventions.append(Message("thrust.convention.crest_load", load=load, x=x, y=y))
     listings = [_stones(tables["static"]), *(_forces(case, t) for case, t in tables.items())]
-    return Working(conventions, listings, _shapes(section, criteria, tables))
+    result = stability(batch_of([section]), load_cases([section], criteria)[:1])
+    failure = float(result.kh_critical[0]), finite(result.failure_height_m[0])
+    return Working(conventions, listings, _shapes(section, tables, *failure))
 
 
 _CONVENTIONS = ("axes", "thrust", "forces", "moment", "criteria")
@@ -92,16 +105,17 @@ def _forces(case: str, table: CourseTable) -> Listing:
     )
 
 
-def _shapes(section: Section, criteria: Criteria, tables: dict[str, CourseTable]) -> list[Shape]:
-    static, batch = tables["static"], batch_of([section])
+def _shapes(
+    section: Section, tables: dict[str, CourseTable], kh_critical: float, failure_m: float | None
+) -> list[Shape]:
+    """`failure_m` is the height of the joint that fails; `None` where the backfill does."""
+    static = tables["static"]
     top_front, top_back = static.stones[0, 0], static.stones[0, 3]
     shapes, reach = [], max(2.0, section["height_m"] / 2)
 
-    result = stability(batch, load_cases([section], criteria)[:1])
-    at_critical = course_table(batch, float(result.kh_critical[0]))
-    if at_critical and result.failure_mode[0] != Mode.BACKFILL:
-        joint = int(np.abs(static.toe[:, 1] - result.failure_height_m[0]).argmin())
-        if len(wedge := at_critical.wedges[joint]):
+    if failure_m is not None and (at_critical := course_table(batch_of([section]), kh_critical)):
+        joint = int(np.abs(static.toe[:, 1] - failure_m).argmin())
+        if len(wedge := at_critical.wedge(joint).outline):
             kh = round_down(at_critical.kh, 3)
             shapes.append(_shape("wedge", wedge, Message("thrust.shape.wedge", kh=kh)))
             reach = max(reach, min(wedge[-1, 0] - top_back[0] + 1, 3 * section["height_m"]))
@@ -118,7 +132,7 @@ def _shapes(section: Section, criteria: Criteria, tables: dict[str, CourseTable]
         run = 1 / math.tan(math.radians(section["rock_slope_deg"]))
         top = foot + (top_back[1] - foot[1]) * np.array([run, 1])
         shapes.append(_shape("reference", [foot, top], Message("thrust.shape.rock")))
-    for case, role in (("static", "static_line"), ("seismic", "seismic_line")):
+    for case, role in _LINES.items():
         if table := tables.get(case):
             line = [(top_front + top_back) / 2, *table.line[np.isfinite(table.line[:, 0])]]
             label = Message("thrust.shape.line", case=LOAD_CASE.label_of(case), kh=table.kh)
