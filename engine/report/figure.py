@@ -4,8 +4,7 @@ Every role differs from the others by its line or its hatch too, so a grey copy 
 The legend and the scale are placed here: matplotlib's own would double the time of a redraw.
 """
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -49,6 +48,7 @@ _DASHES = {
 # A thrust line can run off for metres, and a stratum has no end: neither decides the view.
 _UNBOUNDED = ("static_line", "seismic_line", "soil", "water")
 _FONT_PT, _ROW_PT, _SWATCH_PT = 8.0, 12.0, 20.0
+_LEGEND_SHARE = 0.4  # Of the figure's height.
 
 
 def new_figure(width_in: float, height_in: float) -> "Figure":
@@ -80,7 +80,7 @@ def draw_section(
     axes = _emptied(figure)
     legend = _draw_shapes(axes, shapes, language)
     width, height = figure.get_size_inches() * 72
-    bottom = min(_draw_legend(axes, legend, width), 0.6 * height)
+    bottom = min(_draw_legend(axes, legend, (width, height)), 0.8 * height)
     axes.set_position((0, bottom / height, 1, 1 - bottom / height))
     _set_view(axes, bounds or bounds_of(shapes), (width, height - bottom))
     set_font(axes.texts)
@@ -140,23 +140,43 @@ def _draw(axes: "Axes", parts: Sequence[Sequence], style: dict[str, Any]) -> Non
         axes.add_artist(Line2D(x, y, **style))
 
 
-def _draw_legend(axes: "Axes", legend: dict[str, dict], width_pt: float) -> float:
-    """In as many columns as fit at the foot of the figure. Returns its height in points."""
+def _draw_legend(axes: "Axes", legend: dict[str, dict], size_pt: tuple[float, float]) -> float:
+    """At the foot of the figure, in smaller letters if it would crowd the section out.
+
+    Returns its height in points.
+    """
     from matplotlib.transforms import Affine2D
 
-    widest = max(map(text_width, legend), default=0) * 0.53 * _FONT_PT + _SWATCH_PT + 10
-    columns = max(1, min(len(legend), int(width_pt // widest)))
-    rows, left = math.ceil(len(legend) / columns), max(2, (width_pt - columns * widest) / 2)
-    points = Affine2D().scale(1 / 72) + axes.figure.dpi_scale_trans
+    width, height = size_pt
+    for scale in (1, 0.9, 0.8, 0.7, 0.6):
+        places, right = _legend_places(legend, width / scale)
+        rows = max((row + 1 for _, row in places), default=0)
+        if (rows * _ROW_PT + 4) * scale <= _LEGEND_SHARE * height:
+            break
+    points = Affine2D().scale(scale / 72) + axes.figure.dpi_scale_trans
     placed: dict[str, Any] = {"transform": points, "clip_on": False}
-    for number, (label, style) in enumerate(legend.items()):
-        x, y = left + number // rows * widest, (rows - number % rows - 1) * _ROW_PT + 4
+    left = max(2, (width / scale - right) / 2)
+    for (label, style), (start, row) in zip(legend.items(), places, strict=True):
+        x, y = left + start, (rows - row - 1) * _ROW_PT + 4
         end = x + _SWATCH_PT
         box = [(x, y - 1), (end, y - 1), (end, y + 7), (x, y + 7)]
         line = [(x, y + 3), ((x + end) / 2, y + 3), (end, y + 3)]
         _draw(axes, [box if "facecolor" in style else line], style | placed)
-        axes.text(end + 4, y, label, fontsize=_FONT_PT, **placed)
-    return rows * _ROW_PT + 4
+        axes.text(end + 4, y, label, fontsize=_FONT_PT * scale, **placed)
+    return (rows * _ROW_PT + 4) * scale
+
+
+def _legend_places(labels: Iterable[str], width_pt: float) -> tuple[list[tuple[float, int]], float]:
+    """Each entry's x and row, as words fill lines, and where the longest row ends."""
+    places, x, row, right = [], 0.0, 0, 0.0
+    for label in labels:
+        length = text_width(label) * 0.53 * _FONT_PT + _SWATCH_PT + 10
+        if x and x + length > width_pt:
+            x, row = 0.0, row + 1
+        places.append((x, row))
+        x += length
+        right = max(right, x)
+    return places, right
 
 
 def _label_dimension(axes: "Axes", ends: Sequence[tuple[float, float]], label: str) -> None:

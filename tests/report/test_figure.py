@@ -50,6 +50,18 @@ def test_a_label_is_plain_text_and_never_a_box(label, shown):
     assert texts(figure)[0] == shown
 
 
+def test_a_long_legend_in_a_small_figure_covers_neither_the_section_nor_itself():
+    shapes = [stone(f"Stratum number {n}" + " of gravel" * (n % 3)) for n in range(13)]
+    figure = new_figure(4.6, 2.5)
+    axes = draw_section(figure, shapes, "en")
+    figure.canvas.draw()
+    boxes = [text.get_window_extent() for text in axes.texts if "Stratum" in text.get_text()]
+    assert len(boxes) == 13
+    assert all(box.y1 <= axes.bbox.y0 + 1 and box.x1 <= figure.bbox.x1 for box in boxes)
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+    assert axes.bbox.height >= 0.6 * figure.bbox.height
+
+
 def test_a_font_is_found_by_its_glyphs_whatever_its_name(tmp_path, monkeypatch):
     japanese, latin = fonts.japanese_font().path, fonts.font_for("a").path
     monkeypatch.delenv(fonts.FONT_VARIABLE, raising=False)
