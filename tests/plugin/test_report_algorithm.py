@@ -19,7 +19,7 @@ from ishigaki.plugin.layouts.printer import PdfPrinter
 from support.castles import GOOD, POOR
 from support.qgis_desktop import run_in_qgis
 from support.qgis_layers import load
-from support.reports import HOSTILE, LOW, contents, diagnosed, edit, pdf_pages
+from support.reports import HOSTILE, LOW, Page, contents, diagnosed, edit, pdf_pages
 
 WALLS = [{"wall_id": "A", **LOW, "foundation_distress": False, "weak_ground": False}]
 WALLS.append(WALLS[0] | {"wall_id": "C", **POOR, "name": "本丸 北面"})
@@ -154,6 +154,17 @@ def test_a_long_table_runs_over_pages_with_its_heading_and_no_row_lost_or_cut(tm
     tops, ends = ([re.findall(rf"{word}(\d+)", page) for page in pages] for word in ("top", "end"))
     assert tops == ends
     assert [int(n) for page in tops for n in page] == list(range(100))
+
+
+def test_no_figure_is_broken_over_two_lines_on_paper(tmp_path):
+    root = {"embedment_m": 1.5, "foundation_friction_deg": 35.0, "front_exposed": True}
+    path = diagnosed(tmp_path / "c.gpkg", [{"wall_id": "A", **POOR, **root}])
+    report(str(path), tmp_path / "out", LANGUAGE=1)
+    sheet = tmp_path / "out" / "sheets" / "A.html"
+    cells = {cell for table in Page(sheet).tables for row in table for cell in row}
+    figures = {cell for cell in cells if re.fullmatch(r"-?\d+\.\d+", cell)}
+    assert len(figures) > 100
+    assert figures - set("".join(pdf_pages(sheet.with_suffix(".pdf"))).split()) == set()
 
 
 def test_what_would_print_as_a_box_is_spelt_out_or_refused(monkeypatch):
