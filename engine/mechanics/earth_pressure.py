@@ -83,7 +83,7 @@ def thrust_and_height(
 
 def embankment_factor(distance: float, height: float) -> float:
     """Iw: the share of a load that starts `distance` behind a wall and acts as a uniform one."""
-    ratio = distance / height
+    ratio = min(distance / height, 1e4)  # Further off, the terms cancel to noise.
     return float(1 + ratio**2 - 2 / np.pi * ((1 + ratio**2) * np.arctan(ratio) + ratio))
 
 

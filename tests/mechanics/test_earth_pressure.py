@@ -56,6 +56,11 @@ def test_the_modified_pressure_is_coulombs_until_the_strength_drops(angles):
     )
 
 
+@pytest.mark.parametrize("distance", [1e5, 1e9, 1e300])
+def test_a_load_that_is_very_far_off_counts_for_next_to_nothing(distance):
+    assert 0 <= pressure.embankment_factor(distance, 3.5) < 1e-4
+
+
 def test_the_embankment_factor_is_the_manuals():
     assert pressure.embankment_factor(0.75, 3.5) == pytest.approx(0.769, abs=0.001)
     bank = Ground(20, PHI, math.atan(1 / 1.5), embankment_m=1.0)

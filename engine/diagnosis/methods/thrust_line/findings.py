@@ -185,7 +185,10 @@ def _reasons(section: Section, figures: _Figures) -> list[Message]:
         return [Message("thrust.limit_of_backfill", **values)]
     mode, height = _MODE_LABELS[figures.mode], round(figures.failure_height_m, 1)
     joint = Message("thrust.joint", height=height) if height else Message("thrust.lowest_joint")
-    reasons = [Message("thrust.fails", mode=mode, joint=joint, **values)]
+    code, said = (
+        ("thrust.fails", values) if figures.stands_at_rest else ("thrust.fails_at_rest", {})
+    )
+    reasons = [Message(code, mode=mode, joint=joint, **said)]
     if 0 < figures.stable_from_m < section["height_m"] - 1e-6:
         is_foot_alone = figures.stable_from_m <= _FOOT_SHARE * section["height_m"]
         code = "thrust.foot_alone" if is_foot_alone else "thrust.stable_above"
