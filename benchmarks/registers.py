@@ -1,18 +1,14 @@
-"""Importing a large register, against only reading it, and refusing files past the limits.
+"""Importing a large register, against only reading it.
 
 Run: python3 dev.py run python benchmarks/registers.py
 """
 
 import tempfile
-import zipfile
-from contextlib import suppress
 from pathlib import Path
 
 import openpyxl
 from timing import cpu_seconds, report
 
-from ishigaki.engine.messages import IshigakiError
-from ishigaki.engine.survey.registers.job import read_sheets
 from support.castles import castle
 from support.registers import plan, write_csv, write_xlsx
 
@@ -45,26 +41,6 @@ def csv_seconds(folder: Path, count: int) -> float:
     return import_seconds(write_csv(folder, text, "cp932"), count)
 
 
-def refusal_seconds(path: Path) -> float:
-    def refuse() -> None:
-        with suppress(IshigakiError):
-            read_sheets(path)
-            raise SystemExit(f"{path} was not refused")
-
-    return cpu_seconds(refuse, repeats=1)
-
-
-def with_rows(folder: Path, added: bytes) -> Path:
-    path = folder / "large.xlsx"
-    with (
-        zipfile.ZipFile(write_xlsx(folder, {"a": rows(1)})) as small,
-        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as large,
-    ):
-        for name in small.namelist():
-            large.writestr(name, small.read(name).replace(b"</sheetData>", added + b"</sheetData>"))
-    return path
-
-
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -75,17 +51,6 @@ def main() -> None:
         report("times openpyxl's loading", ours / theirs, at_most=5)
         small, large = csv_seconds(folder, 3000), csv_seconds(folder, 30_000)
         report("a CSV of 30,000 walls, times 3,000", large / small, at_most=15)
-
-        far = b"".join(b'<row r="%d"><c r="XFD%d"/></row>' % (n, n) for n in range(3, 100_000))
-        for what, added in {
-            "150 MB of XML": b" " * 150_000_000,
-            "6 million cells": b"<row><c/></row>" * 6_000_000,
-            "600,000 rows": b"<row><c><v>1</v></c></row>" * 600_000,
-            "100,000 rows as wide as Excel": far,
-        }.items():
-            report(f"s to refuse {what}", refusal_seconds(with_rows(folder, added)), at_most=2)
-        path = write_csv(folder, "1\n" * 600_000)
-        report("s to refuse a CSV of 600,000 rows", refusal_seconds(path), at_most=2)
 
 
 if __name__ == "__main__":

@@ -92,4 +92,4 @@ def _replacing(
     return [inventory.change(definition, delete=delete, insert=Table.from_rows(merged))]
 
 
-IMPORTER = Importer(Words("ボーリング交換用データ", "Boring XML"), (".xml",), 10 * 2**20, _read)
+IMPORTER = Importer(Words("ボーリング交換用データ", "Boring XML"), (".xml",), 10_000_000, _read)

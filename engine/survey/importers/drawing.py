@@ -171,4 +171,4 @@ def _readings(
             yield _Drawn(layer, unit, dense)
 
 
-IMPORTER = Importer(Words("断面図（DXF）", "Section drawing (DXF)"), (".dxf",), 50 * 2**20, _read)
+IMPORTER = Importer(Words("断面図（DXF）", "Section drawing (DXF)"), (".dxf",), 50_000_000, _read)
