@@ -174,7 +174,7 @@ class GeoPackage:
 
     @contextmanager
     def _reporting(self) -> Iterator[None]:
-        with gdal.ExceptionMgr(useExceptions=True), ogr.ExceptionMgr(useExceptions=True):
+        with gdal.ExceptionMgr(), ogr.ExceptionMgr(), osr.ExceptionMgr():
             try:
                 yield
             except RuntimeError as error:
