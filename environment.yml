@@ -21,7 +21,7 @@ dependencies:
       - ezdxf
       - flake8
       - flake8-qgis
-      - hypothesis
+      - hypothesis~=6.177.0
       - import-linter
       - laspy[lazrs]
       - mypy>=1.15,<2
