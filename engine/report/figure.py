@@ -170,7 +170,7 @@ def _legend_places(labels: Iterable[str], width_pt: float) -> tuple[list[tuple[f
     """Each entry's x and row, as words fill lines, and where the longest row ends."""
     places, x, row, right = [], 0.0, 0, 0.0
     for label in labels:
-        length = text_width(label) * 0.53 * _FONT_PT + _SWATCH_PT + 10
+        length = text_width(label) * 0.53 * _FONT_PT + _SWATCH_PT + 15
         if x and x + length > width_pt:
             x, row = 0.0, row + 1
         places.append((x, row))
