@@ -1,12 +1,12 @@
 """A stored ranking, read back for the report and the dock."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import shapely
 
+from ..diagnosis.results.records import stored_mapping
 from ..diagnosis.results.result_rows import stored_messages
 from ..diagnosis.results.staleness import stale_walls
 from ..diagnosis.sections.typed import digest, to_json
@@ -56,7 +56,7 @@ class StoredPlan:
 
 def wall_notes(priority_data: str | None) -> Notes:
     """The messages of a `priority_data` cell; none if this release cannot say them."""
-    data = _mapping(priority_data)
+    data = stored_mapping(priority_data)
     return Notes(*(stored_messages(to_json(data.get(name))) for name in Notes._fields))
 
 
@@ -75,7 +75,7 @@ def basis(inventory: Inventory) -> str:
 
 def last_settings(inventory: Inventory) -> Mapping[str, Any]:
     """What the latest ranking was made with: its options, and `exposure` as [layer, weight]."""
-    return _mapping(_last_run(inventory).get("settings"))
+    return stored_mapping(_last_run(inventory).get("settings"))
 
 
 def stored_plan(inventory: Inventory) -> StoredPlan | None:
@@ -83,7 +83,7 @@ def stored_plan(inventory: Inventory) -> StoredPlan | None:
     run = _last_run(inventory)
     if not run:
         return None
-    settings = _mapping(run["settings"])
+    settings = stored_mapping(run["settings"])
     names = ["verdict", "kh_ratio", "next_step", *(f.name for g in WALL_RESULTS for f in g.fields)]
     results = {name: inventory.results(WALLS, name) for name in names}
     status = inventory.results(WALLS, "diagnosis_status")
@@ -124,11 +124,3 @@ def _rows(inventory: Inventory, table: TableDefinition) -> list[dict[str, Any]]:
 def _label(survey: Mapping[str, Any]) -> Words:
     known = INPUTS.get(survey["input_name"])
     return known.label if known else Words(survey["survey"], survey["survey"])
-
-
-def _mapping(cell: str | None) -> Mapping[str, Any]:
-    try:
-        data = json.loads(cell or "")
-    except (ValueError, TypeError):
-        return {}
-    return data if isinstance(data, dict) else {}

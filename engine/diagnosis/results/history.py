@@ -1,6 +1,5 @@
 """Which verdicts differ from those of an earlier diagnosis, and which input did it."""
 
-import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -20,6 +19,7 @@ from ..sections.resolution import Entry
 from ..sections.section import Section, SectionKey
 from ..sections.walls import Wall
 from ..what_if import source_table
+from .records import stored_mapping
 
 Row = Mapping[str, Any]
 
@@ -65,7 +65,7 @@ def diagnoses(inventory: Inventory) -> list[Diagnosis]:
         Diagnosis(
             id_text(run["run_id"]),
             id_text(run["run_at"]),
-            str(_mapping(run["settings"]).get("criteria", GUIDELINE.name)),
+            str(stored_mapping(run["settings"]).get("criteria", GUIDELINE.name)),
         )
         for run in inventory.table(RUNS).rows(["run_id", "command", "run_at", "settings"])
         if run["command"] == "diagnose"
@@ -103,7 +103,7 @@ def differences(inventory: Inventory, walls: Sequence[Wall], since: str) -> list
 
 
 def _causes(old: Row, new: Row, runs: Mapping[str, Diagnosis]) -> list[Cause]:
-    before, after = _mapping(old["inputs"]), _mapping(new["inputs"])
+    before, after = stored_mapping(old["inputs"]), stored_mapping(new["inputs"])
     causes = []
     for name in dict.fromkeys([*INPUTS, *before, *after]):
         if before.get(name) == after.get(name) or name == ESTIMATED_INPUTS.name:
@@ -168,11 +168,3 @@ def _variants(section: Section, change: Difference) -> Iterator[tuple[frozenset[
 
 def _undoable(change: Difference) -> dict[str, Any]:
     return {c.field.name: c.before for c in change.causes if c.field and c.field.name in INPUTS}
-
-
-def _mapping(cell: Any) -> Mapping[str, Any]:
-    try:
-        data = json.loads(cell)
-    except (ValueError, TypeError):
-        return {}
-    return data if isinstance(data, dict) else {}

@@ -1,5 +1,6 @@
 """The rows of `runs`, `checks` and `verdict_history`."""
 
+import json
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -48,6 +49,15 @@ def new_run(inventory: Inventory, command: str, settings: Mapping[str, Any]) -> 
     run_id = next(new_ids(earlier, "R{:04d}", start=len(earlier) + 1))
     now = datetime.now().astimezone().isoformat(timespec="seconds")
     return RunRecord(run_id, command, now, settings)
+
+
+def stored_mapping(cell: Any) -> Mapping[str, Any]:
+    """The JSON object in a cell, such as a run's settings; empty if it holds anything else."""
+    try:
+        data = json.loads(cell)
+    except (ValueError, TypeError):
+        return {}
+    return data if isinstance(data, dict) else {}
 
 
 def replace_checks(

@@ -1,6 +1,5 @@
 """Which stored results no longer belong to the inputs beside them."""
 
-import json
 from collections.abc import Mapping, Sequence
 
 from ...inventory.field import TableDefinition
@@ -15,6 +14,7 @@ from ..movement import moving_walls
 from ..sections.resolution import Entry
 from ..sections.walls import Wall, read_walls
 from ..verdicts import Result
+from .records import stored_mapping
 
 
 def criteria_by_row(inventory: Inventory) -> list[Criteria]:
@@ -138,7 +138,5 @@ def _differs(row: Wall | Entry, stored: tuple, criteria: Criteria) -> bool:
 
 
 def _criteria_in(settings: str | None) -> Criteria:
-    try:
-        return CRITERIA[json.loads(settings or "")["criteria"]]
-    except (ValueError, TypeError, KeyError):
-        return GUIDELINE  # If that is wrong, the hashes differ and the walls show as stale.
+    """The guideline's if unknown. If that is wrong, the hashes differ and walls show as stale."""
+    return CRITERIA.get(str(stored_mapping(settings).get("criteria")), GUIDELINE)

@@ -54,7 +54,7 @@ def shake(
                 one.checks[method.name] = checks
 
     responses = of_walls(shaken)
-    changes += _records(inventory, valid, motion, record)
+    changes += _records(inventory, valid, criteria, motion, record)
     changes.append(_results(inventory, WALLS, responses, record))
     if len(inventory.table(SECTIONS)):
         rows = {s.entry.row: response_of(s) for s in valid if s.entry.row is not None}
@@ -109,7 +109,11 @@ def _results(
 
 
 def _records(
-    inventory: Inventory, valid: Iterable[Shaken], motion: Motion, record: str
+    inventory: Inventory,
+    valid: Iterable[Shaken],
+    criteria: Sequence[Criteria],
+    motion: Motion,
+    record: str,
 ) -> list[Change]:
     settings = {
         "record": record,
@@ -118,7 +122,7 @@ def _records(
         "pga_g": motion.peak_g,
         "vertical": motion.vertical is not None,
     }
-    run, criteria = records.new_run(inventory, "shake", settings), criteria_by_row(inventory)
+    run = records.new_run(inventory, "shake", settings)
     new = [
         records.Checked(one.entry.section, one.entry.input_hash(criteria[one.wall.row]), *found)
         for one in valid
