@@ -15,6 +15,7 @@ from .countermeasures import anchor_on, buttress_on, countermeasures_of, net_of
 from .defaults import uniform_load_kpa
 from .loads import loads_of
 from .outlines import outline_of
+from .reused import reusable_for_the_same
 from .section import Section
 
 _SURVEY_STEP_M = 0.25  # Surveyed ground is the median of each stretch this long,
@@ -52,12 +53,18 @@ def site_of(section: Section) -> Site:
     if section.attached:
         site = _with_additions(site, section)
     if tier := section.upper:
-        above = site_of(replace(tier.section, lower=None))
+        above = _as_upper(tier.section)
         site = replace(site, upper=above.moved(site.toe_of_tier(tier.terrace_width_m)))
     if tier := section.lower:
         below = site_of(replace(tier.section, upper=None))
         site = replace(site, lower=below.moved(-below.toe_of_tier(tier.terrace_width_m)))
     return site
+
+
+@reusable_for_the_same
+def _as_upper(section: Section) -> Site:
+    """Every trial of a wall, and every wall under the same tier, asks for it again."""
+    return site_of(replace(section, lower=None))
 
 
 def _with_additions(site: Site, section: Section) -> Site:

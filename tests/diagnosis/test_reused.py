@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ishigaki.engine.model import reused
-from ishigaki.engine.model.reused import reusable, reusing
+from ishigaki.engine.model.reused import reusable, reusable_for_the_same, reusing
 
 
 @dataclass
@@ -54,6 +54,16 @@ def test_the_oldest_results_make_room(counted, monkeypatch):
     monkeypatch.setattr(reused, "MOST_KEPT", 2)
     with reusing():
         assert [counted(name) for name in "abcbca"] == [1, 2, 3, 2, 3, 4]
+
+
+def test_a_result_for_one_object_is_never_given_for_another():
+    listed = reusable_for_the_same(lambda slope: [slope.water])
+    slope = Slope(np.ones(3), 1.0)
+    with reusing():
+        found = listed(slope)
+        assert listed(slope) is found
+        assert [listed(Slope(slope.points, level))[0] for level in range(9)] == list(range(9))
+    assert listed(slope) is not found
 
 
 def test_what_has_no_plain_value_is_refused(counted):
