@@ -65,6 +65,8 @@ class Rock(PerSection):
 class TwoBlocks(NamedTuple):
     """The worst pair of blocks behind one course, all (m,).
 
+    On the grid that it is chosen from, each is (B, m) or (T, B, m).
+
     `push` is the rear block's term in the numerator of equation 3, and `weight` the front block's.
     """
 
@@ -92,15 +94,30 @@ def thrust_before_rock(
     if (cut := np.flatnonzero(plane < free)).size:
         if cut.size < len(kh):
             rock, wedges = rock.take(cut), wedges.take(cut)
-        blocks = two_blocks(rock, wedges, k, kh[cut], outward[cut], downward[cut])
-        plane[cut] = np.maximum(plane[cut], blocks.thrust)
+        grid = _on_grid(rock, wedges, k, kh[cut], outward[cut], downward[cut])
+        blocks = np.where(np.isfinite(rock.reach), grid.thrust.max(axis=(0, 1)), np.inf)
+        plane[cut] = np.maximum(plane[cut], blocks)
     return np.minimum(free, plane)
 
 
 def two_blocks(
     rock: Rock, wedges: Wedges, k: int, kh: np.ndarray, outward: np.ndarray, downward: np.ndarray
 ) -> TwoBlocks:
-    """The greatest thrust on course k, over a grid of B and T; infinite if no rock is reached.
+    """The greatest thrust on course k, over a grid of B and T; infinite if no rock is reached."""
+    thrust, omega, front, push, b_x, b_y = _on_grid(rock, wedges, k, kh, outward, downward)
+    t, b = np.divmod(thrust.reshape(-1, len(kh)).argmax(axis=0), _ALONG_ROCK.size)
+    each = np.arange(len(kh))
+    worst, at_bend = (t, b, each), (b, each)
+    greatest = np.where(np.isfinite(rock.reach), thrust[worst], np.inf)
+    return TwoBlocks(
+        greatest, omega[at_bend], front[worst], push[worst], b_x[at_bend], b_y[at_bend]
+    )
+
+
+def _on_grid(
+    rock: Rock, wedges: Wedges, k: int, kh: np.ndarray, outward: np.ndarray, downward: np.ndarray
+) -> TwoBlocks:
+    """Every pair of blocks.
 
     With ω the angle of the plane to B, ε the rock's, and α′ that of the parting as if it were a
     wall, the rear block pushes by
@@ -152,11 +169,4 @@ def two_blocks(
     shaken = phi + np.arctan(kh)
     cos_shaken, sin_shaken = np.cos(shaken), np.sin(shaken)
     thrust *= t_y * cos_shaken + t_x * sin_shaken >= b_y * cos_shaken + b_x * sin_shaken
-
-    t, b = np.divmod(thrust.reshape(-1, len(kh)).argmax(axis=0), _ALONG_ROCK.size)
-    each = np.arange(len(kh))
-    worst, at_bend = (t, b, each), (b, each)
-    greatest = np.where(is_reached, thrust[worst], np.inf)
-    return TwoBlocks(
-        greatest, omega[at_bend], front[worst], push[worst], b_x[at_bend], b_y[at_bend]
-    )
+    return TwoBlocks(thrust, omega, front, push, b_x, b_y)
