@@ -141,7 +141,7 @@ def _table(
         planes = [model.wedges, model.rock.shorten(model.wedges)] if model.rock else [model.wedges]
         peaks = cache(lambda: np.dstack([greatest_thrusts(w, at, thrusts) for w in planes]))
         wedge = partial(_plain_wedge, built, model.wedges, heels, at, thrusts, peaks)
-    elif working:
+    elif working and isinstance(model.wedges, TrialWedges):
         wedge = partial(_trial_wedge, working, model.wedges, heels, np.array([kh]), thrusts)
     wet, added = model.joints.water, None
     if (more := model.joints.added) and forces.added is not None:

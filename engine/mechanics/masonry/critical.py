@@ -71,9 +71,9 @@ def _next_trial(
     (step_a, margin_a), (step_b, margin_b) = recent
     with np.errstate(divide="ignore", invalid="ignore"):
         secant = np.floor(step_b - margin_b * (step_b - step_a) / (margin_b - margin_a))
-        to_limit = np.maximum(np.sqrt(1 - low / top) - _SCAN_STEP, 0)
-    scan = np.ceil(top * (1 - np.nan_to_num(to_limit) ** 2))
+        to_limit = np.fmax(np.sqrt(1 - low / top) - _SCAN_STEP, 0)
+    scan = np.ceil(top * (1 - to_limit**2))
     has_failed = high <= top
     is_usable = (step_a != step_b) & (secant >= low) & (secant <= high) & ~(bisects & has_failed)
     guess = np.where(is_usable, secant, np.where(has_failed, (low + high) // 2, scan))
-    return np.clip(np.minimum(guess, scan), low + 1, high - 1).astype(int)
+    return np.minimum(np.maximum(np.minimum(guess, scan), low + 1), high - 1).astype(int)

@@ -16,6 +16,7 @@ from .batch import Batch
 from .stack import Stack
 
 REACH_WITH_STRATA = 4  # Heights from the crest, within which a plane must come out.
+HAIR_M = 1e-6
 _KINKS_UNDER_A_BASE = 9  # The pressure under a raised load is not even.
 
 
@@ -146,6 +147,11 @@ class GroundLines:
             covered = np.clip(x, start, end) - np.clip(self.x[0], start, end)
             total += weight * covered / (end - start)
         return total
+
+    def kpa_behind(self, x: np.ndarray) -> np.ndarray:
+        """The pressure of `loads` just behind (m,) `x`."""
+        start, end, kpa = self.loads.swapaxes(0, 1)
+        return (kpa * ((start <= x + HAIR_M) & (x + HAIR_M < end))).sum(axis=0)
 
 
 def water_levels(levels: Sequence[float | None]) -> np.ndarray:

@@ -94,7 +94,7 @@ def joint_forces(joints: Joints, thrusts: Thrusts, kh: np.ndarray) -> Forces:
     out -= joints.restraint
     term = thrusts.outward * joints.toe_y
     term -= thrusts.downward * joints.toe_x
-    moment = _sum_from_top(thrusts.force * joints.thrust_arm)
+    moment = sum_from_top(thrusts.force * joints.thrust_arm)
     moment += term
     moment += np.subtract(joints.weight_moment, np.multiply(kh, joints.inertia_moment, term), term)
     if joints.water:
@@ -137,11 +137,11 @@ def build_joints(
     """`direction` is the cosine and sine of each thrust's angle below the horizontal."""
     toe_x, toe_y, load = stack.toe_x[1:], stack.toe_y[1:], batch.crest_load_kn_m
     load_x, load_y = crest_load_point(stack)
-    weight = _sum_from_top(stack.weight.copy()) + load
+    weight = sum_from_top(stack.weight.copy()) + load
     thrust_x, thrust_y = thrust_points(stack, backfill)
     above = stack.toe_y[0] - toe_y
     restraint = above * (batch.face_restraint_kn_m / batch.height_m)
-    weight_moment = _sum_from_top(stack.weight_x.copy()) + load * load_x - weight * toe_x
+    weight_moment = sum_from_top(stack.weight_x.copy()) + load * load_x - weight * toe_x
     return Joints(
         toe_x,
         toe_y,
@@ -151,14 +151,14 @@ def build_joints(
         tan_friction=np.tan(np.radians(batch.bed_friction_deg)),
         weight=weight,
         weight_moment=weight_moment + restraint * above / 2,
-        inertia_moment=_sum_from_top(stack.weight_y.copy()) + load * load_y - weight * toe_y,
+        inertia_moment=sum_from_top(stack.weight_y.copy()) + load * load_y - weight * toe_y,
         restraint=restraint,
         thrust_arm=direction[1] * thrust_x - direction[0] * thrust_y,
         water=water,
     )
 
 
-def _sum_from_top(values: np.ndarray) -> np.ndarray:
+def sum_from_top(values: np.ndarray) -> np.ndarray:
     """The running sum over courses, which may overwrite them. `cumsum` is slow on many columns."""
     if values.shape[1] <= _MOST_FOR_CUMSUM:
         return values.cumsum(axis=0)

@@ -8,7 +8,7 @@ Arrays are (m, n, t): the sections that share the site, such as its samples, cou
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, product
 
 import numpy as np
 
@@ -86,12 +86,15 @@ class SoilsBehind:
         roof = ManyLines.rising(
             np.hstack([self.back_x, ground[0]]), np.hstack([self.back_y, ground[1]])
         )
-        lines = heel_x, heel_y, end_x - heel_x, end_y - heel_y
-        size = max(_PLANES_AT_ONCE // end_x[:, 0].size, 1)
-        parts = (slice(first, first + size) for first in range(0, end_x.shape[1], size))
-        return np.concatenate(
-            [self._along(roof, *(v[:, part] for v in lines)) for part in parts], 2
-        )
+        run, rise, (count, courses, planes) = end_x - heel_x, end_y - heel_y, end_x.shape
+        wide = max(_PLANES_AT_ONCE // count, 1)
+        high = max(wide // planes, 1)
+        found = np.empty((3, courses, planes, count)).transpose(0, 3, 1, 2)
+        for course, plane in product(range(0, courses, high), range(0, planes, wide)):
+            part = np.s_[:, course : course + high, plane : plane + wide]
+            heels = heel_x[part[:2]], heel_y[part[:2]]
+            found[(..., *part)] = self._along(roof, *heels, run[part], rise[part])
+        return found
 
     def _along(
         self, roof: ManyLines, x: np.ndarray, y: np.ndarray, run: np.ndarray, rise: np.ndarray

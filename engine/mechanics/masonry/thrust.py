@@ -1,6 +1,6 @@
 """The thrust on each course: the guideline's equation 3 as printed, and its maximum."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from math import cos, sin, sqrt
 from types import SimpleNamespace
 from typing import Any, NamedTuple
@@ -30,15 +30,16 @@ def thrusts(wedges: Wedges, kh: np.ndarray, limit: Limit | None = None) -> Thrus
     if len(kh) <= FEW_SECTIONS and not limit:
         return _thrusts_of_few(wedges, kh)
     force, outward, downward = (np.empty_like(wedges.cosine) for _ in range(3))
-    out = down = np.zeros_like(kh)
-    for course in range(len(force)):
-        trials, _ = greatest_thrust(wedges, course, kh, out, down)
-        greatest = trials if trials.ndim == 1 else trials.max(axis=0)
+    out = down = none = np.zeros_like(kh)
+    courses = zip(*_terms(wedges, kh), strict=True)
+    for course, terms in enumerate(courses):
+        trials, _ = _greatest(terms, wedges.cosine_rate, wedges.sine_rate, out, down)
+        greatest = trials if trials.ndim == 1 else np.maximum.reduce(trials)
         if limit:
             greatest = limit(course, kh, out, down, greatest)
-        thrust = np.multiply(np.maximum(greatest, 0), wedges.has_plane[course], out=force[course])
-        out = np.add(out, thrust * wedges.cos_thrust[course], out=outward[course])
-        down = np.add(down, thrust * wedges.sin_thrust[course], out=downward[course])
+        thrust = np.multiply(np.maximum(greatest, none), wedges.has_plane[course], force[course])
+        out = np.add(out, thrust * wedges.cos_thrust[course], outward[course])
+        down = np.add(down, thrust * wedges.sin_thrust[course], downward[course])
     return Thrusts(force, outward, downward)
 
 
@@ -78,64 +79,73 @@ def greatest_thrust(
 
     Water takes U·sin(ω − φ) off the numerator. Under level ground U is linear in e too.
     """
-    w = wedges
-    pieces = (k, 0) if w.weight.shape[1] == 1 else k  # One shape takes numpy's fast path.
-    a, b, c = _numerator(w, k, pieces, kh)
-    b = b - (w.cosine_rate * outward + w.sine_rate * downward)
-    c = c - (w.cosine[k] * outward + w.sine[k] * downward)
-    return _peak(a, b, c, w.denominator[k], w.denominator_rate[k], w.start[pieces], w.end[pieces])
+    terms = _terms(wedges, kh, k)
+    return _greatest(terms, wedges.cosine_rate, wedges.sine_rate, outward, downward)
 
 
 def greatest_thrusts(w: Wedges, kh: np.ndarray, found: Thrusts) -> tuple[np.ndarray, np.ndarray]:
     """`greatest_thrust` on every course at once, when the thrusts above are known: (n, p, m)."""
-    k = np.s_[:, None]
-    outward, downward = (np.concatenate([0 * sums[:1], sums[:-1]])[k] for sums in found[1:])
-    a, b, c = _numerator(w, k, np.s_[:], kh)
-    b = b - (w.cosine_rate * outward + w.sine_rate * downward)
-    c = c - (w.cosine[k] * outward + w.sine[k] * downward)
-    return _peak(a, b, c, w.denominator[k], w.denominator_rate[k], w.start, w.end)
+    outward, downward = (np.concatenate([0 * sums[:1], sums[:-1]])[:, None] for sums in found[1:])
+    terms = [each.reshape(len(each), -1, len(kh)) for each in _terms(w, kh)]
+    return _greatest(terms, w.cosine_rate, w.sine_rate, outward, downward)
 
 
-def _numerator(w: Wedges, k: Any, pieces: Any, kh: np.ndarray) -> tuple[np.ndarray, ...]:
-    """a, b and c, before the thrusts above are taken off."""
+def _terms(w: Wedges, kh: np.ndarray, k: int | slice = slice(None)) -> tuple[np.ndarray, ...]:
+    """All that `_greatest` needs of the courses k. a, b and c are before the thrusts above."""
+    # With one piece, one shape for all takes numpy's fast path.
+    own, pieces = ((k,), (k, 0)) if w.weight.shape[1] == 1 else ((k, None), (k,))
     weight, weight_rate = w.weight[pieces], w.weight_rate[pieces]
-    drive, drive_rate = w.sine[k] + kh * w.cosine[k], w.sine_rate + kh * w.cosine_rate
-    a, b, c = weight_rate * drive_rate, weight * drive_rate + weight_rate * drive, weight * drive
-    if w.buoyancy is None:
-        return a, b, c
-    lift, lift_rate, sine = w.buoyancy[0][k], w.buoyancy[1][k], w.sine[k]
-    return a - lift_rate * w.sine_rate, b - lift * w.sine_rate - lift_rate * sine, c - lift * sine
+    cosine, sine = w.cosine[own], w.sine[own]
+    drive, drive_rate = sine + kh * cosine, w.sine_rate + kh * w.cosine_rate
+    a, b, c = weight_rate * drive_rate, weight * drive_rate, weight * drive
+    b += weight_rate * drive
+    if w.buoyancy is not None:
+        lift, lift_rate = w.buoyancy[0][own], w.buoyancy[1][own]
+        a, b, c = (
+            a - lift_rate * w.sine_rate,
+            b - lift * w.sine_rate - lift_rate * sine,
+            c - lift * sine,
+        )
+    divisor = w.denominator[own], w.denominator_rate[own]
+    return a, b, c, w.start[pieces], w.end[pieces], cosine, sine, *divisor
 
 
-def _peak(
-    a: Any, b: Any, c: Any, denominator: Any, rate: Any, start: Any, end: Any, using: Any = np
+def _greatest(
+    terms: Sequence[Any],
+    cosine_rate: Any,
+    sine_rate: Any,
+    outward: Any,
+    downward: Any,
+    using: Any = np,
 ) -> tuple[Any, Any]:
     """The maximum of (a·e² + b·e + c) ÷ (denominator + rate·e) from `start` to `end`, and its e."""
+    a, b, c, start, end, cosine, sine, denominator, rate = terms
+    b = b - (cosine_rate * outward + sine_rate * downward)
+    c = c - (cosine * outward + sine * downward)
     constant = (c * rate - b * denominator) / a
-    root = using.sqrt(using.maximum(denominator * denominator + rate * constant, 0))
+    root = using.sqrt(using.maximum(denominator * denominator + rate * constant, 0.0))
     extra = using.minimum(using.maximum(constant / (denominator + root), start), end)
     return ((a * extra + b) * extra + c) / (denominator + rate * extra), extra
 
 
 def _thrusts_of_few(w: Wedges, kh: np.ndarray) -> Thrusts:
     """`thrusts` in Python's own floats, to the same digits. It keeps a slider quick."""
-    terms = (*_numerator(w, np.s_[:, None], np.s_[:], kh), w.start, w.end)
-    figures = w.cosine, w.sine, w.denominator, w.denominator_rate, w.cos_thrust, w.sin_thrust
+    terms = np.empty((9, *w.weight.shape))
+    for place, each in enumerate(_terms(w, kh)):
+        terms[place] = each.reshape(len(each), -1, len(kh))
     sections = zip(
         np.array([w.cosine_rate, w.sine_rate]).T.tolist(),
-        np.array([*figures, w.has_plane]).T.tolist(),
-        np.array(terms).transpose(3, 1, 2, 0).tolist(),
+        np.array([w.cos_thrust, w.sin_thrust, w.has_plane]).T.tolist(),
+        terms.transpose(3, 1, 2, 0).tolist(),
         strict=True,
     )
     found = []
     for (cosine_rate, sine_rate), *courses in sections:
         outward = downward = 0.0
-        for own, pieces in zip(*courses, strict=True):
-            cosine, sine, denominator, rate, cos_thrust, sin_thrust, has_plane = own
-            held_rate = cosine_rate * outward + sine_rate * downward
-            held, thrust = cosine * outward + sine * downward, 0.0
-            for a, b, c, start, end in pieces if has_plane else ():
-                peak, _ = _peak(a, b - held_rate, c - held, denominator, rate, start, end, _FLOATS)
+        for (cos_thrust, sin_thrust, has_plane), pieces in zip(*courses, strict=True):
+            thrust = 0.0
+            for piece in pieces if has_plane else ():
+                peak, _ = _greatest(piece, cosine_rate, sine_rate, outward, downward, _FLOATS)
                 thrust = max(thrust, peak)
             outward, downward = outward + thrust * cos_thrust, downward + thrust * sin_thrust
             found.append((thrust, outward, downward))

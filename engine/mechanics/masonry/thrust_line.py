@@ -1,16 +1,18 @@
 """The cumulative thrust line (累積示力線) of many sections, at given and critical kh."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from enum import IntEnum
 
 import numpy as np
 
 from ...progress import SILENT, Progress
 from .alternatives import alternatives
+from .backfill import Backfill
 from .batch import FEW_SECTIONS, Batch, PerSection
 from .critical import STEPS_PER_KH, last_stable_step
 from .joints import joint_forces
 from .stack import Stack
+from .straight import LikeWedges, has_like_wedges
 from .thrust_model import ThrustModel, build_model, chunks
 from .wedge import Wedges
 
@@ -119,7 +121,12 @@ def _stability_of_chunk(batch: Batch, load_cases: np.ndarray, search: bool) -> S
         figures = {name: np.array([case[name] for case in cases]) for name in cases[0]}
     margin = figures.pop("margin")
     steps = np.rint(load_cases * STEPS_PER_KH).astype(int)
-    last = last_stable_step(model, _least_margin, model.top, steps, margin) if search else model.top
+    last = model.top
+    if search:
+        searched = model
+        if has_like_wedges(batch).all():
+            searched = replace(model, wedges=LikeWedges.behind(stack, Backfill.of(batch)))
+        last = last_stable_step(searched, _least_margin, model.top, steps, margin)
     mode, height = np.full(len(batch), Mode.BACKFILL), np.full(len(batch), np.nan)
     if (fails := last < model.top).any():
         forces = model.forces(np.where(fails, last + 1, 0) / STEPS_PER_KH)

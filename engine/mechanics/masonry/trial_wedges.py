@@ -180,8 +180,8 @@ def _write_terms(
 
 
 def _by_section(rows: list[int], *arrays: np.ndarray) -> list[np.ndarray]:
-    """Those `rows` of (n, t, m) arrays, as (m, n, t)."""
-    return [np.ascontiguousarray(values.transpose(2, 0, 1)[rows]) for values in arrays]
+    """Those `rows` of (n, t, m) arrays, as (m, n, t). In memory the sections stay innermost."""
+    return [values.take(rows, axis=2).transpose(2, 0, 1) for values in arrays]
 
 
 def _to_cracks(planes: Planes, ground: GroundLines, depth: np.ndarray) -> Planes:

@@ -58,7 +58,7 @@ def kh_of_flow(wedges: Wedges) -> np.ndarray:
     dry = -wedges.sine_rate / wedges.cosine_rate
     if wedges.buoyancy is None:
         return dry
-    return dry * (1 - (wedges.buoyancy[1] / wedges.weight_rate[:, -1]).max(axis=0))
+    return dry * (1 - (wedges.buoyancy[1] / wedges.weight_rate.min(axis=1)).max(axis=0))
 
 
 def kh_at_pole(stack: Stack, cos_thrust: np.ndarray, sin_thrust: np.ndarray) -> np.ndarray:

@@ -1,10 +1,13 @@
 """How far back the ground would go with a wall."""
 
+from typing import cast
+
 import numpy as np
 
 from .batch import Batch
 from .thrust import Thrusts, greatest_thrust
 from .thrust_model import BuiltChunk, build_chunk, chunks
+from .trial_wedges import TrialWedges
 from .wedge import Wedges
 
 
@@ -28,9 +31,10 @@ def wedge_reach(batch: Batch, kh: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def _reaches(built: BuiltChunk, kh: np.ndarray, thrusts: Thrusts) -> np.ndarray:
     """How far behind the top stone each course's wedge ends, (n, m)."""
     wedges = built.model.wedges
-    if not isinstance(wedges, Wedges):
+    if isinstance(wedges, TrialWedges):
         ends = np.take_along_axis(wedges.end_x, wedges.worst(kh, thrusts)[:, None], 1)
         return ends[:, 0] - built.stack.heel_x[0]
+    wedges = cast(Wedges, wedges)
     reaches = wedges.least_reach.copy()
     outward = downward = np.zeros(len(kh))
     for course in range(len(reaches)):
