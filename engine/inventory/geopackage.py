@@ -9,6 +9,7 @@ import os
 import sqlite3
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from itertools import chain, islice
 from pathlib import Path
 from types import NoneType
 
@@ -19,12 +20,14 @@ from ..messages import IshigakiError
 from . import geometry_blob, projection
 from .field import Kind
 from .files import check_is_file, check_is_free, check_writable, written_whole
-from .geopackage_sql import CORE_TABLES, apply_change, columns_of
+from .geopackage_sql import CORE_TABLES, apply_change, columns_of, ranges
 from .sql_text import quoted
 from .table import Change, Schema, Table, find_name, geometry_family
 
 _LOCK_WAIT_S = 5
 _ROWS_AT_ONCE = 2000
+_ROWS_IN_A_BLOCK = 10_000
+_EVERY_ROW = (-(2**63), 2**63 - 1)
 _KINDS: dict[str, Kind] = {
     "BOOLEAN": "boolean",
     "DATE": "date",
@@ -80,22 +83,22 @@ class GeoPackage:
     def schemas(self) -> Mapping[str, Schema]:
         return self._schemas
 
-    def read(self, name: str, columns: Collection[str] | None = None) -> Table:
-        schema = self._schemas[name]
-        names = [n for n in schema.kinds if columns is None or find_name(n, columns)]
-        shape = [schema.geometry_column] if schema.geometry_column and columns is None else []
-        selected = ", ".join(["_rowid_", *map(quoted, names + shape)])
-        rows = self._connection.execute(f"SELECT {selected} FROM {quoted(name)} ORDER BY 1")  # nosec B608
-        cells: list[list] = [[] for _ in range(1 + len(names) + len(shape))]
-        # Most text repeats, and SQLite makes a new string of every cell.
-        texts: list[dict] = [{} for _ in cells]
-        while block := rows.fetchmany(_ROWS_AT_ONCE):
-            for column, seen, values in zip(cells, texts, zip(*block, strict=True), strict=True):
-                is_text = str in (kinds := set(map(type, values))) and kinds <= {str, NoneType}
-                column.extend(map(seen.setdefault, values, values) if is_text else values)
-        fids = cells.pop(0)
-        geometry = self._geometry(name, fids, cells.pop()) if shape else None
-        return Table(dict(zip(names, cells, strict=True)), fids, geometry)
+    def read(
+        self, name: str, columns: Collection[str] | None = None, fids: np.ndarray | None = None
+    ) -> Table:
+        """With `fids`, those rows alone."""
+        query = self._select(name, columns, columns is None, "WHERE _rowid_ BETWEEN ? AND ?")
+        runs = [_EVERY_ROW] if fids is None else ranges(fids)
+        rows = chain.from_iterable(self._connection.execute(query, run) for run in runs)
+        return self._table(name, columns, columns is None, rows)
+
+    def blocks(
+        self, name: str, columns: Collection[str], *, with_geometry: bool = False
+    ) -> Iterator[Table]:
+        """Every row, a few thousand at a time."""
+        with closing(self._connection.execute(self._select(name, columns, with_geometry))) as rows:
+            while block := rows.fetchmany(_ROWS_IN_A_BLOCK):
+                yield self._table(name, columns, with_geometry, iter(block))
 
     def shapes_with_z(self, name: str) -> Mapping[int, Geometry]:
         column = quoted(self._schemas[name].geometry_column or "")
@@ -129,6 +132,34 @@ class GeoPackage:
             if self._connection.in_transaction:  # Otherwise it came too late, and the work is done.
                 raise
         self._schemas = self._read_schemas()
+
+    def _names(self, name: str, columns: Collection[str] | None, with_geometry: bool) -> list[str]:
+        schema = self._schemas[name]
+        names = [n for n in schema.kinds if columns is None or find_name(n, columns)]
+        return (
+            [*names, schema.geometry_column] if with_geometry and schema.geometry_column else names
+        )
+
+    def _select(
+        self, name: str, columns: Collection[str] | None, with_geometry: bool, where: str = ""
+    ) -> str:
+        selected = ", ".join(["_rowid_", *map(quoted, self._names(name, columns, with_geometry))])
+        return f"SELECT {selected} FROM {quoted(name)} {where} ORDER BY 1"  # nosec B608
+
+    def _table(
+        self, name: str, columns: Collection[str] | None, with_geometry: bool, rows: Iterator[tuple]
+    ) -> Table:
+        names = self._names(name, columns, with_geometry)
+        cells: list[list] = [[] for _ in range(1 + len(names))]
+        # Most text repeats, and SQLite makes a new string of every cell.
+        texts: list[dict] = [{} for _ in cells]
+        while block := list(islice(rows, _ROWS_AT_ONCE)):
+            for column, seen, values in zip(cells, texts, zip(*block, strict=True), strict=True):
+                is_text = str in (kinds := set(map(type, values))) and kinds <= {str, NoneType}
+                column.extend(map(seen.setdefault, values, values) if is_text else values)
+        fids, found = cells[0], dict(zip(names, cells[1:], strict=True))
+        blobs = found.pop(shape, None) if (shape := self._schemas[name].geometry_column) else None
+        return Table(found, fids, None if blobs is None else self._geometry(name, fids, blobs))
 
     def _geometry(self, name: str, fids: Sequence[int], blobs: Sequence[bytes | None]) -> list:
         starts = range(0, len(blobs), _ROWS_AT_ONCE)

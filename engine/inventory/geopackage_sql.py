@@ -5,6 +5,7 @@ Values are always bound, and names always go through `quoted`.
 
 import sqlite3
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -69,7 +70,7 @@ def apply_change(connection: sqlite3.Connection, change: Change) -> None:
             column = f"{quoted(field.name)} {_SQL_TYPES[field.kind]}"
             connection.execute(f"ALTER TABLE {table} ADD COLUMN {column}")
     delete = f"DELETE FROM {table} WHERE _rowid_ BETWEEN ? AND ?"  # nosec B608
-    connection.executemany(delete, _ranges(change.delete))
+    connection.executemany(delete, ranges(change.delete))
     if change.update:
         names, cells = _cells(connection, change.table, change.update)
         update = f"UPDATE {table} SET {' = ?, '.join(names)} = ? WHERE _rowid_ = ?"  # nosec B608
@@ -85,8 +86,9 @@ def _insert(connection: sqlite3.Connection, table: str, rows: Table, keeps_fids:
     names, cells = _cells(connection, table, rows)
     if keeps_fids:
         names, cells = ["_rowid_", *names], [rows.fids, *cells]
-    for start in range(0, len(rows), _ROWS_AT_ONCE):
-        part = (column[start : start + _ROWS_AT_ONCE] for column in cells)
+    unread = list(map(iter, cells))
+    for _ in range(0, len(rows), _ROWS_AT_ONCE):
+        part = (list(islice(column, _ROWS_AT_ONCE)) for column in unread)
         _insert_part(connection, table, dict(zip(names, part, strict=True)))
 
 
@@ -174,8 +176,8 @@ def _cells(
     return names, cells
 
 
-def _ranges(fids: Sequence[int]) -> Iterator[tuple[int, int]]:
+def ranges(fids: Sequence[int] | np.ndarray) -> Iterator[tuple[int, int]]:
     """Runs of consecutive ids, as (first, last)."""
     ids = np.unique(np.asarray(fids, dtype=np.int64))
-    for run in np.split(ids, np.flatnonzero(np.diff(ids) > 1) + 1) if ids.size else ():
-        yield int(run[0]), int(run[-1])
+    is_first = np.diff(ids, prepend=ids[:1] - 2) > 1
+    return zip(ids[is_first].tolist(), ids[np.roll(is_first, -1)].tolist(), strict=True)

@@ -14,6 +14,12 @@ LONGITUDE_LATITUDE = "EPSG:4326"
 _SCALE_TOLERANCE = 0.001  # Takes in the Japanese plane systems and UTM, but not Web Mercator.
 
 
+def corners_of(geometry: Sequence[Geometry | None]) -> np.ndarray:
+    """The south-west corner of each geometry that has one, (n, 2)."""
+    corners = shapely.bounds(np.asarray(geometry, dtype=object)).reshape(-1, 4)[:, :2]
+    return corners[np.isfinite(corners).all(axis=1)]
+
+
 @dataclass(frozen=True)
 class MetricPlane:
     """The layer's own CRS where that is true to scale, else a transverse Mercator on the castle.
@@ -29,8 +35,10 @@ class MetricPlane:
     def around(
         cls, geometry: Sequence[Geometry | None], crs: str | None, reproject: Reproject
     ) -> "MetricPlane":
-        corners = shapely.bounds(np.asarray(geometry, dtype=object)).reshape(-1, 4)[:, :2]
-        corners = corners[np.isfinite(corners).all(axis=1)]
+        return cls.among(corners_of(geometry), crs, reproject)
+
+    @classmethod
+    def among(cls, corners: np.ndarray, crs: str | None, reproject: Reproject) -> "MetricPlane":
         if crs is None or not len(corners):
             return cls(crs, crs, reproject)
         centre = np.median(corners, axis=0, keepdims=True)

@@ -7,11 +7,13 @@ import weakref
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
 from .files import unwritable
+from .table import Change, Table
 
 _IN_MEMORY_BYTES = 16_000_000  # Some 10,000 walls, so no real castle comes near the disk.
 
@@ -86,3 +88,21 @@ def pack(packed: dict[str, PackedColumn], columns: dict[str, list[Any]], spool: 
     """Add a block of rows."""
     for name, cells in columns.items():
         packed.setdefault(name, PackedColumn(spool)).add(cells)
+
+
+def spooled(change: Change, spool: Spool) -> Change:
+    """The same change, with all of its cells and their feature ids in the spool."""
+
+    def column(cells: Sequence[Any]) -> Sequence[Any]:
+        if isinstance(cells, PackedColumn):
+            return cells
+        (packed := PackedColumn(spool)).add(list(cells))
+        return packed
+
+    def table(rows: Table | None) -> Table | None:
+        if rows is None:
+            return None
+        columns = {name: column(cells) for name, cells in rows.columns.items()}
+        return replace(rows, columns=columns, fids=column(rows.fids))
+
+    return replace(change, update=table(change.update), insert=table(change.insert))

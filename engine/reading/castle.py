@@ -38,10 +38,14 @@ def read_walls(inventory: Inventory) -> list[Wall]:
     return read_castle(inventory).walls
 
 
-def read_castle(inventory: Inventory) -> Castle:
+def check_size(inventory: Inventory) -> None:
     count = len(inventory.table(WALLS, ())) + len(inventory.table(SECTIONS, ()))
     if count > MAX_SECTIONS:
         raise IshigakiError("input.too_many_sections", count=count, limit=MAX_SECTIONS)
+
+
+def read_castle(inventory: Inventory) -> Castle:
+    check_size(inventory)
     opened = {source.name: source.open(inventory) for source in declared_in(sources, "SOURCE")}
     attachers = {name: attach for name, (_, attach) in opened.items()}
     walls, orphans = read_lone_walls(inventory, attachers)

@@ -32,12 +32,35 @@ class Feet:
 
 
 @dataclass(frozen=True)
-class _Segments:
+class Segments:
     """Straight pieces, each turned so that a known face looks to its right."""
 
     wall: np.ndarray
     start: np.ndarray
     end: np.ndarray
+
+    @classmethod
+    def of(cls, lines: np.ndarray, sides: np.ndarray) -> "Segments":
+        lines = lines.copy()
+        lines[~np.isfinite(shapely.bounds(lines)).all(axis=1)] = None
+        is_traced = shapely.get_num_coordinates(lines) > 2
+        lines[is_traced] = shapely.simplify(lines[is_traced], _WIGGLE_M, preserve_topology=False)
+        parts, wall = shapely.get_parts(lines, return_index=True)
+        points, part = shapely.get_coordinates(parts, return_index=True)
+        at = np.flatnonzero((np.diff(part) == 0) & np.diff(points, axis=0).any(axis=1))
+        wall = wall[part[at]]
+        is_left = sides[wall] < 0
+        return cls(wall, points[at + is_left], points[at + ~is_left])
+
+    def ends_beside(self, ours: np.ndarray, theirs: np.ndarray) -> tuple[np.ndarray, ...]:
+        """The ends of `theirs` along `ours` and to their left, (2, n) each, and our lengths."""
+        x, y = self.start.T
+        dx, dy = self.end[:, 0][ours] - x[ours], self.end[:, 1][ours] - y[ours]
+        length = np.hypot(dx, dy)
+        dx, dy = dx / length, dy / length
+        east = np.array([x[theirs], self.end[:, 0][theirs]]) - x[ours]
+        north = np.array([y[theirs], self.end[:, 1][theirs]]) - y[ours]
+        return east * dx + north * dy, north * dx - east * dy, length
 
 
 def lines_behind(
@@ -49,11 +72,11 @@ def lines_behind(
     section's own face. A section of unknown size is taken to be like the wall behind it, but
     only where both faces are known: otherwise nothing says that it is the lower of the two.
     """
-    segments = _segments(feet)
+    segments = Segments.of(feet.lines, feet.sides)
     if len(segments.wall) < 2 or np.isnan(feet.height_m).all():
         return []
     low, high = (bound(segments.start, segments.end) for bound in (np.minimum, np.maximum))
-    tree = shapely.STRtree(shapely.linestrings(np.stack([low, high], axis=1)))
+    tree = _tree(low, high)
     reach = setback_m + WIDEST_TERRACE * height_m
     widest = np.nanmax(np.nan_to_num(feet.setback_m) + WIDEST_TERRACE * feet.height_m)
     reach = np.where(np.isnan(reach), np.where(feet.sides[wall] == 0, np.nan, widest), reach)
@@ -72,22 +95,41 @@ def lines_behind(
     return _summed(np.concatenate(pieces))
 
 
-def _segments(feet: Feet) -> _Segments:
-    lines = feet.lines.copy()
-    lines[~np.isfinite(shapely.bounds(lines)).all(axis=1)] = None
-    is_traced = shapely.get_num_coordinates(lines) > 2
-    lines[is_traced] = shapely.simplify(lines[is_traced], _WIGGLE_M, preserve_topology=False)
-    parts, wall = shapely.get_parts(lines, return_index=True)
-    points, part = shapely.get_coordinates(parts, return_index=True)
-    at = np.flatnonzero((np.diff(part) == 0) & np.diff(points, axis=0).any(axis=1))
-    wall = wall[part[at]]
-    is_left = feet.sides[wall] < 0
-    return _Segments(wall, points[at + is_left], points[at + ~is_left])
+def neighbours(segments: Segments, reach_m: np.ndarray) -> np.ndarray:
+    """Pairs of walls, (2, k), of which one lies abreast of the other within either's reach.
+
+    Given every wall's setback and widest terrace, they take in all that `lines_behind` finds.
+    """
+    low, high = (bound(segments.start, segments.end) for bound in (np.minimum, np.maximum))
+    northward, pairs = np.argsort(low[:, 1]), [np.empty((2, 0), np.int64)]
+    for start in range(0, len(northward), _SEGMENTS_AT_ONCE):
+        ours = northward[start : start + _SEGMENTS_AT_ONCE]
+        reach = reach_m[segments.wall[ours]]
+        least, most = low[ours] - reach[:, None], high[ours] + reach[:, None]
+        near = np.flatnonzero(((high >= least.min(axis=0)) & (low <= most.max(axis=0))).all(axis=1))
+        place, found = _tree(low[near], high[near]).query(shapely.box(*least.T, *most.T))
+        one, other = ours[place], near[found]
+        is_abreast = np.zeros(len(one), bool)
+        for lower, upper in ((one, other), (other, one)):
+            station, left, length = segments.ends_beside(lower, upper)
+            is_along = (station.max(axis=0) > 0) & (station.min(axis=0) < length)
+            is_abreast |= is_along & (
+                np.maximum(left.min(axis=0), -left.max(axis=0)) <= reach[place]
+            )
+        walls = segments.wall[[one[is_abreast], other[is_abreast]]].astype(np.int64)
+        pairs.append(
+            np.array(np.divmod(np.unique(walls[0] * len(reach_m) + walls[1]), len(reach_m)))
+        )
+    return np.hstack(pairs)
+
+
+def _tree(low: np.ndarray, high: np.ndarray) -> shapely.STRtree:
+    return shapely.STRtree(shapely.linestrings(np.stack([low, high], axis=1)))
 
 
 def _pieces(
     feet: Feet,
-    segments: _Segments,
+    segments: Segments,
     ours: np.ndarray,
     theirs: np.ndarray,
     section: np.ndarray,
@@ -96,8 +138,7 @@ def _pieces(
 ) -> np.ndarray:
     """Section, wall behind, side, length as a tier, least terrace, and length on the face."""
     along, other = (segments.end[rows] - segments.start[rows] for rows in (ours, theirs))
-    length = np.hypot(*along.T)
-    along = along / length[:, None]
+    along = along / np.hypot(*along.T)[:, None]
     cosine = (along * other).sum(axis=1) / np.hypot(*other.T)
     lower, upper = segments.wall[ours], segments.wall[theirs]
     is_known = (feet.sides[lower] != 0) & (feet.sides[upper] != 0)
@@ -108,18 +149,14 @@ def _pieces(
         & (np.where(is_known, cosine, abs(cosine)) >= math.cos(math.radians(PARALLEL_DEG)) - 1e-9)
         & (is_sized | is_known)
     )
-    ours, theirs, lower, upper, section, along, length, cosine, height, setback = (
-        each[kept]
-        for each in (ours, theirs, lower, upper, section, along, length, cosine, height, setback)
+    ours, theirs, lower, upper, section, cosine, height, setback = (
+        each[kept] for each in (ours, theirs, lower, upper, section, cosine, height, setback)
     )
     height = np.where(np.isnan(height), feet.height_m[upper], height)
     run = feet.setback_m[upper] / feet.height_m[upper]
     setback = np.where(np.isnan(setback), height * run, setback)
 
-    # The other segment's ends, along ours and to its left, then cut to the length of ours.
-    ends = np.stack([segments.start[theirs], segments.end[theirs]]) - segments.start[ours]
-    station = (ends * along).sum(axis=2)
-    left = ends[..., 1] * along[:, 0] - ends[..., 0] * along[:, 1]
+    station, left, length = segments.ends_beside(ours, theirs)
     cut = np.clip(station, 0, length)
     left = left[0] + (cut - station[0]) * (left[1] - left[0]) / (station[1] - station[0])
     overlap = abs(cut[1] - cut[0])

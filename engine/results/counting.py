@@ -1,79 +1,103 @@
 """What a diagnosis has found so far, for its summary."""
 
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from operator import itemgetter
+from typing import TypeVar
+
+import numpy as np
 
 from ..diagnosis.verdicts import RowResult
 from ..diagnosis.walls import Diagnosed
 from ..inventory.inventory import Inventory
 from ..messages import Message
-from ..model.wall import SectionRow, Wall
+from ..model.wall import SectionRow
 from .reuse import KeptWall
 from .summary import EXCLUDED, UNDIAGNOSED, DiagnosisSummary, Problem, Tally, tally
 
 Pairs = Iterable[tuple[SectionRow, RowResult]]
+Item = TypeVar("Item")
 
 
 class WallCount:
-    """It is given the walls a batch at a time. `verdicts` are by row."""
+    """It is given the walls a batch at a time, in any order, and lists them by feature id."""
 
     def __init__(self) -> None:
-        self.verdicts: dict[int, str | None] = {}
-        self._walls: list[Wall] = []
-        self._unsurveyed: list[Wall] = []
+        self._fids, self._lengths_m = array("q"), array("d")
+        self._classes: list[str] = []
         self._provisional = self._warnings = 0
-        self._of_walls: list[Problem] = []
-        self._of_sections: list[Problem] = []
+        self._lineless: list[tuple[int, str]] = []
+        self._unsurveyed: list[tuple[int, str]] = []
+        self._unmeasured: list[tuple[int, tuple[str, float]]] = []
+        self._of_walls: list[tuple[int, Problem]] = []
+        self._of_sections: list[tuple[int, Problem]] = []
+        self._of_orphans: list[Problem] = []
+        self._notices: list[Message] = []
 
-    def add(self, walls: Iterable[Diagnosed | KeptWall]) -> None:
-        for each in walls:
+    def add(
+        self, inventory: Inventory, walls: Sequence[Diagnosed | KeptWall]
+    ) -> dict[int, str | None]:
+        """Their verdicts, by row."""
+        fids, verdicts = inventory.walls.fids, {}
+        lengths_m = inventory.lengths_m[[each.wall.row for each in walls]].tolist()
+        for each, length_m in zip(walls, lengths_m, strict=True):
             wall = each.wall
             if isinstance(each, KeptWall):
                 names = ("verdict", "diagnosis_status", "provisional")
                 verdict, status, is_provisional = (each.cells[name] for name in names)
             else:
                 result = each.result
-                verdict, status, is_provisional = (
-                    result.verdict,
-                    result.status,
-                    result.is_provisional,
-                )
-                if result.is_unsurveyed:
-                    self._unsurveyed.append(wall)
+                verdict, status = result.verdict, result.status
+                is_provisional = result.is_provisional
                 if result.errors:
-                    errors = (*wall.errors, *result.refusals)
-                    self._of_walls += [Problem(wall.wall_id, "", error) for error in errors]
-                    self._of_sections += _problems(each.pairs())
-            self._walls.append(wall)
-            self.verdicts[wall.row] = verdict
+                    self._add_errors(fids[wall.row], each, length_m)
+            verdicts[wall.row] = verdict
+            self._fids.append(fids[wall.row])
+            self._classes.append(EXCLUDED if wall.excluded_reason else verdict or UNDIAGNOSED)
             self._provisional += bool(is_provisional)
             self._warnings += status == "warning"
+            if not length_m:
+                self._lineless.append((fids[wall.row], wall.wall_id))
+        self._lengths_m.extend(lengths_m)
+        return verdicts
 
-    def summary(
-        self, inventory: Inventory, run_id: str, orphans: Pairs, notices: Sequence[Message]
-    ) -> DiagnosisSummary:
-        walls, notices = self._walls, list(notices)
-        classes = (
-            EXCLUDED if wall.excluded_reason else self.verdicts[wall.row] or UNDIAGNOSED
-            for wall in walls
-        )
-        lengths = inventory.lengths_m[[wall.row for wall in walls]].tolist()
-        if lineless := [w.wall_id for w, length in zip(walls, lengths, strict=True) if not length]:
+    def _add_errors(self, fid: int, found: Diagnosed, length_m: float) -> None:
+        wall, result = found.wall, found.result
+        if result.is_unsurveyed:
+            self._unsurveyed.append((fid, wall.wall_id))
+            if not result.verdict:
+                self._unmeasured.append((fid, (wall.wall_id, length_m)))
+        errors = (*wall.errors, *result.refusals)
+        self._of_walls += [(fid, Problem(wall.wall_id, "", error)) for error in errors]
+        self._of_sections += [(fid, problem) for problem in _problems(found.pairs())]
+
+    def add_rest(self, orphans: Pairs, notices: Sequence[Message]) -> None:
+        """A notice about the file as a whole comes with each of its parts, and is kept once."""
+        self._of_orphans += _problems(orphans)
+        self._notices += [notice for notice in notices if notice not in self._notices]
+
+    def summary(self, run_id: str, *, has_crs: bool) -> DiagnosisSummary:
+        notices, order = list(self._notices), np.argsort(self._fids, kind="stable")
+        if lineless := _in_order(self._lineless):
             notices.append(Message("diagnosis.no_line", count=len(lineless), ids=lineless[:10]))
-        if inventory.crs is None:
+        if not has_crs:
             notices.append(Message("diagnosis.no_crs"))
-        errors = [*self._of_walls, *self._of_sections, *_problems(orphans)]
-        unmeasured = [wall.row for wall in self._unsurveyed if not self.verdicts[wall.row]]
+        unmeasured = _in_order(self._unmeasured)
         return DiagnosisSummary(
             run_id,
-            tally(classes, lengths),
+            tally((self._classes[at] for at in order), (self._lengths_m[at] for at in order)),
             self._provisional,
             self._warnings,
-            errors,
+            [*_in_order(self._of_walls), *_in_order(self._of_sections), *self._of_orphans],
             notices,
-            [wall.wall_id for wall in self._unsurveyed],
-            Tally(len(unmeasured), float(inventory.lengths_m[unmeasured].sum())),
-            [wall.wall_id for wall in self._unsurveyed if not self.verdicts[wall.row]],
+            _in_order(self._unsurveyed),
+            Tally(len(unmeasured), float(sum(length_m for _, length_m in unmeasured))),
+            [wall_id for wall_id, _ in unmeasured],
         )
+
+
+def _in_order(found: Iterable[tuple[int, Item]]) -> list[Item]:
+    return [item for _, item in sorted(found, key=itemgetter(0))]
 
 
 def _problems(sections: Pairs) -> Iterator[Problem]:

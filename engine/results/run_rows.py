@@ -105,12 +105,13 @@ class RunRows:
         evidence: Evidence,
         criteria: Criteria,
         language: Language,
+        spool: Spool,
     ) -> None:
         self._inventory, self._old_checks = inventory, old_checks
         self._run, self._evidence = run, evidence
         self._criteria, self._language, self._wording = criteria, language, Wording(language)
         self._walls, self._sections = _Updates(WALLS), _Updates(SECTIONS)
-        self._spool = Spool()
+        self._spool = spool
         self._checks: dict[str, PackedColumn] = {}
         self._history: list[records.SectionState] = []
         self._input_hashes: dict[str, list[str]] = {}

@@ -29,24 +29,35 @@ def _find(inventory: Inventory, walls: Sequence[Wall]) -> dict[int, Ruling]:
 
 def _strays(inventory: Inventory, walls: Sequence[Wall]) -> Iterator[tuple[int, int]]:
     """Rows of `sections`, each with a wall whose id it has but for case, or beside which it is."""
-    table, schema = inventory.table(SECTIONS), inventory.schema(SECTIONS)
-    keys = list(map(id_key, table.column("wall_id")))
-    named = {wall.key: wall.row for wall in sorted(walls, key=lambda w: not w.excluded_reason)}
+    named = _rows_by_key(walls)
     folded = {key.casefold(): row for key, row in named.items()}
-    for row, key in enumerate(keys):
+    for row, key in enumerate(map(id_key, inventory.table(SECTIONS).column("wall_id"))):
         if key not in named and key.casefold() in folded:
             yield row, folded[key.casefold()]
+    rows, points = misplaced_rows(inventory, walls)
+    if len(rows):
+        lines = inventory.lines_m
+        for at, near in shapely.STRtree(lines).query_nearest(points, _BESIDE_M).T.tolist():
+            if 0 < shapely.line_locate_point(lines[near], points[at], normalized=True) < 1:
+                yield int(rows[at]), near
+
+
+def misplaced_rows(inventory: Inventory, walls: Sequence[Wall]) -> tuple[np.ndarray, np.ndarray]:
+    """The rows of `sections` whose points are far from their wall or have none, and the points."""
+    table, schema = inventory.table(SECTIONS), inventory.schema(SECTIONS)
     if not (table.geometry and schema):
-        return
+        return np.empty(0, int), np.empty(0, object)
     points, lines = inventory.plane.to_metres(table.geometry, schema.crs), inventory.lines_m
-    owners = np.array([named.get(key, -1) for key in keys])
+    named = _rows_by_key(walls)
+    owners = np.array([named.get(id_key(cell), -1) for cell in table.column("wall_id")])
     with np.errstate(invalid="ignore"):
         is_far = shapely.distance(points, lines[owners]) > _ELSEWHERE_M if len(lines) else False
     rows = np.flatnonzero(((owners < 0) | is_far) & (shapely.get_type_id(points) == 0))
-    if len(rows):
-        for at, near in shapely.STRtree(lines).query_nearest(points[rows], _BESIDE_M).T.tolist():
-            if 0 < shapely.line_locate_point(lines[near], points[rows[at]], normalized=True) < 1:
-                yield int(rows[at]), near
+    return rows, points[rows]
+
+
+def _rows_by_key(walls: Sequence[Wall]) -> dict[str, int]:
+    return {wall.key: wall.row for wall in sorted(walls, key=lambda w: not w.excluded_reason)}
 
 
 RULE = Rule("stray_sections", 22, _find)

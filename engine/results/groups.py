@@ -1,0 +1,123 @@
+"""Which walls of a file may bear on each other, found without holding its rows in memory."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..inventory.field import Field, TableDefinition
+from ..inventory.geopackage import GeoPackage
+from ..inventory.ids import id_key
+from ..inventory.inputs.masonry import HEIGHT
+from ..inventory.inventory import Inventory
+from ..inventory.metres import MetricPlane, corners_of
+from ..inventory.references import named_sections
+from ..inventory.schema import SECTIONS, WALLS
+from ..inventory.table import Table
+from ..inventory.tables.profiles import ELEVATION, PROFILES
+from ..reading.cells import read_column
+from ..reading.tier_lines import WIDEST_TERRACE, Segments, neighbours
+
+GREATEST_SETBACK = 2.0  # Times the height. The flattest batter that can be typed gives 1.73.
+NO_WALL = -1
+
+
+class WallIndex:
+    """A file's walls, as a few numbers each. A row is a wall's place in order of feature id.
+
+    Attributes:
+        has_empty_id: a diagnosis has to make an id that no other wall has.
+    """
+
+    def __init__(self, inventory: Inventory, store: GeoPackage) -> None:
+        self._inventory, self._store = inventory, store
+        blocks = store.blocks(inventory.wall_layer, WALLS.key, with_geometry=True)
+        found = [
+            (np.array(b.fids, np.int64), _codes(b.column("wall_id")), corners_of(b.geometry or ()))
+            for b in blocks
+        ]
+        self.fids, codes, corners = map(np.concatenate, zip(*found, strict=True))
+        self.plane = MetricPlane.among(corners, inventory.crs, store.reproject)
+        self.has_empty_id = _codes([""])[0] in codes
+        self._codes, self._firsts, twins = np.unique(codes, return_index=True, return_inverse=True)
+        self._first_twins = self._firsts[twins]
+
+    def blocks(self, definition: TableDefinition, names: Sequence[str]) -> Iterator[Table]:
+        """Those columns of a table, if the file has it."""
+        if self._inventory.schema(definition):
+            yield from self._store.blocks(self._inventory.name_of(definition), names)
+
+    def rows_of(self, wall_ids: Iterable[Any]) -> np.ndarray:
+        """The first wall that has each id, or `NO_WALL`."""
+        codes = _codes(wall_ids)
+        places = np.searchsorted(self._codes, codes) % len(self._codes)
+        return np.where(self._codes[places] == codes, self._firsts[places], NO_WALL)
+
+    def groups(self) -> np.ndarray:
+        """For each wall, the first of all that it is linked with, however indirectly.
+
+        Two walls are linked if they share an id, if one names the other, or if they may be tiers.
+        """
+        twins = np.array([np.arange(len(self.fids)), self._first_twins])
+        links = np.hstack([twins, *self._mentions(), self._neighbours()])
+        return connected(len(self.fids), links[:, (links != NO_WALL).all(axis=0)])
+
+    def _mentions(self) -> Iterator[np.ndarray]:
+        for definition in (WALLS, SECTIONS):
+            names = [f.name for f in definition.references if not (f.is_owner or f.is_result)]
+            if not any(self._inventory.kind_of(definition, name) for name in names):
+                continue
+            for block in self.blocks(definition, ["wall_id", *names]):
+                pairs = [
+                    (own, other)
+                    for name in names
+                    for own, cell in zip(block.column("wall_id"), block.column(name), strict=True)
+                    if cell is not None
+                    for other, _ in named_sections(id_key(cell), own)
+                ]
+                yield self.rows_of(wall for pair in pairs for wall in pair).reshape(-1, 2).T
+
+    def _neighbours(self) -> np.ndarray:
+        blocks = self._store.blocks(self._inventory.wall_layer, [HEIGHT.name], with_geometry=True)
+        heights, parts, start = self._section_heights_m(), [], 0
+        for block in blocks:
+            rows = np.arange(start, start := start + len(block))
+            np.fmax.at(heights, self._first_twins[rows], _numbers(block, HEIGHT))
+            part = Segments.of(self.plane.to_metres(block.geometry or ()), np.zeros(len(rows)))
+            parts.append((rows[part.wall], part.start, part.end))
+        segments = Segments(*map(np.concatenate, zip(*parts, strict=True)))
+        return neighbours(
+            segments, (GREATEST_SETBACK + WIDEST_TERRACE) * heights[self._first_twins]
+        )
+
+    def _section_heights_m(self) -> np.ndarray:
+        """No section of a wall is typed or surveyed as taller than this."""
+        typed, (top, bottom) = np.zeros(len(self.fids)), np.full((2, len(self.fids)), np.nan)
+        for block in self.blocks(SECTIONS, ["wall_id", HEIGHT.name]):
+            np.fmax.at(typed, self.rows_of(block.column("wall_id")), _numbers(block, HEIGHT))
+        for block in self.blocks(PROFILES, ["wall_id", ELEVATION.name]):
+            rows, levels = self.rows_of(block.column("wall_id")), _numbers(block, ELEVATION)
+            np.fmax.at(top, rows, levels)
+            np.fmin.at(bottom, rows, levels)
+        return np.fmax(typed, np.minimum(top - bottom, HEIGHT.maximum or np.inf))
+
+
+def connected(count: int, links: np.ndarray) -> np.ndarray:
+    """For each of `count` things, the lowest that `links`, (2, k), lead to from it."""
+    lowest = np.arange(count)
+    while (ends := lowest[links])[0].size:
+        is_open = ends[0] != ends[1]
+        links, ends = links[:, is_open], ends[:, is_open]
+        np.minimum.at(lowest, ends.max(axis=0), ends.min(axis=0))
+        while (lowest != (further := lowest[lowest])).any():
+            lowest = further
+    return lowest
+
+
+def _codes(wall_ids: Iterable[Any]) -> np.ndarray:
+    """Two ids that came to share a code would only be kept together."""
+    return np.fromiter(map(hash, map(id_key, wall_ids)), np.int64)
+
+
+def _numbers(block: Table, field: Field) -> np.ndarray:
+    return np.array(read_column(block, field), float)

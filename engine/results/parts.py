@@ -1,0 +1,104 @@
+"""A very large file as parts that do not bear on each other, so that one is in memory at a time.
+
+What has come adrift from a wall may be found again anywhere, so such a file is taken whole. So is
+any file in QGIS, whose store keeps all that it has read in order to notice another writer.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..diagnosis.missing.audit import audit
+from ..diagnosis.rules.stray_sections import misplaced_rows
+from ..inventory.field import TableDefinition
+from ..inventory.geopackage import GeoPackage
+from ..inventory.inventory import Inventory
+from ..inventory.metres import MetricPlane
+from ..inventory.part_store import PartStore
+from ..inventory.schema import WALLS, tables
+from ..inventory.tables.records import CHECKS, VERDICT_HISTORY, WALL_RECORDS
+from ..model.section import setback_m
+from ..model.wall import Wall
+from .groups import GREATEST_SETBACK, NO_WALL, WallIndex
+
+WALLS_IN_A_PART = 10_000
+
+_OUTLIVE_THEIR_WALL = (CHECKS, VERDICT_HISTORY)
+
+
+@dataclass(frozen=True)
+class Part:
+    """`fids` are its rows of each table that belongs to walls."""
+
+    fids: dict[str, np.ndarray]
+    store: GeoPackage
+    wall_layer: str
+    plane: MetricPlane
+
+    def __len__(self) -> int:
+        return len(self.fids[self.wall_layer])
+
+    def open(self) -> Inventory:
+        inventory = Inventory(PartStore(self.store, self.fids), self.wall_layer)
+        inventory.plane = self.plane
+        return inventory
+
+
+def parts_of(inventory: Inventory) -> list[Part]:
+    """None, if the file is to be taken whole. Each still has to be found `is_self_contained`."""
+    store = inventory.store
+    if not isinstance(store, GeoPackage) or len(inventory.table(WALLS, ())) <= WALLS_IN_A_PART:
+        return []
+    index = WallIndex(inventory, store)
+    if index.has_empty_id:
+        return []
+    groups = index.groups()
+    sizes = np.bincount(groups)
+    part_of = np.unique(
+        ((np.cumsum(sizes) - sizes) // WALLS_IN_A_PART)[groups], return_inverse=True
+    )[1]
+    count = part_of.max() + 1
+    fids = {inventory.wall_layer: [index.fids[part_of == part] for part in range(count)]}
+    for definition, owner in _owned_tables(inventory):
+        shares: list[list[np.ndarray]] = [[np.empty(0, np.int64)] for _ in range(count)]
+        for block in index.blocks(definition, [owner]):
+            rows, own = index.rows_of(block.column(owner)), np.array(block.fids, np.int64)
+            if NO_WALL in rows and definition not in _OUTLIVE_THEIR_WALL:
+                return []
+            for part in np.unique(homes := part_of[rows]):
+                shares[part].append(own[homes == part])
+        fids[inventory.name_of(definition)] = list(map(np.concatenate, shares))
+    return [
+        Part(
+            {name: each[part] for name, each in fids.items()},
+            store,
+            inventory.wall_layer,
+            index.plane,
+        )
+        for part in range(count if count > 1 else 0)
+    ]
+
+
+def is_self_contained(inventory: Inventory, walls: Sequence[Wall]) -> bool:
+    """Whether the whole file would tell nothing more of a part's walls."""
+    done, records = audit(inventory, walls), inventory.table(WALL_RECORDS)
+    results = inventory.results(WALLS, "input_hash")
+    sections = (row.section for wall in walls for row in wall.section_rows)
+    return not (
+        len(done.same) - done.same.count(None) < len(records)  # A line or an id has changed.
+        or any(result and old is None for result, old in zip(results, done.same, strict=True))
+        or any(records.column("unsettled"))
+        or any(found.losses for found in done.found.values())
+        or len(misplaced_rows(inventory, walls)[0])
+        or any(setback_m(s) > GREATEST_SETBACK * s.given.get("height_m", 0) for s in sections)
+    )
+
+
+def _owned_tables(inventory: Inventory) -> Iterator[tuple[TableDefinition, str]]:
+    """Each with the field that names a row's wall. A plan's tables are only ever flagged whole."""
+    for definition in tables().values():
+        owner = "wall" if definition is WALL_RECORDS else definition.owner("wall")
+        is_read = not definition.is_result or definition in (*_OUTLIVE_THEIR_WALL, WALL_RECORDS)
+        if owner and is_read and inventory.schema(definition):
+            yield definition, owner
