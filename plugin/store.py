@@ -80,6 +80,9 @@ class QgisStore:
                 self._seen[name, wanted] = self._read(name, wanted)
         return self._seen[name, wanted]
 
+    def filled_columns(self, name: str, columns: Sequence[str]) -> list[str]:
+        return self.read(name, columns).filled(columns)
+
     def shapes_with_z(self, name: str) -> Mapping[int, Geometry]:
         column = quoted(self._schemas[name].geometry_column or "")
         with _ONE_AT_A_TIME:

@@ -20,10 +20,4 @@ BOOKKEEPING = (
 
 def filled_inputs(inventory: Inventory, table: TableDefinition) -> list[str]:
     """The names of the inputs that some row has a value for, in their declared order."""
-    names = [field.name for field in table.fields if not field.is_result]
-    rows = inventory.table(table, names)
-    return [
-        name
-        for name in names
-        if rows.has(name) and any(cell not in (None, "") for cell in rows.column(name))
-    ]
+    return inventory.filled_columns(table, [f.name for f in table.fields if not f.is_result])

@@ -9,7 +9,7 @@ import os
 import sqlite3
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from itertools import chain, islice
+from itertools import chain, compress, islice
 from pathlib import Path
 from types import NoneType
 
@@ -99,6 +99,12 @@ class GeoPackage:
         with closing(self._connection.execute(self._select(name, columns, with_geometry))) as rows:
             while block := rows.fetchmany(_ROWS_IN_A_BLOCK):
                 yield self._table(name, columns, with_geometry, iter(block))
+
+    def filled_columns(self, name: str, columns: Sequence[str]) -> list[str]:
+        present = [column for column in columns if find_name(column, self._schemas[name].kinds)]
+        tests = ", ".join(["count(*)", *(f"max({quoted(column)} != '')" for column in present)])
+        _, *found = self._connection.execute(f"SELECT {tests} FROM {quoted(name)}").fetchone()  # nosec B608
+        return list(compress(present, found))
 
     def shapes_with_z(self, name: str) -> Mapping[int, Geometry]:
         column = quoted(self._schemas[name].geometry_column or "")

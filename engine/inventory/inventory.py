@@ -102,6 +102,13 @@ class Inventory:
             return self.store.read(name, columns)
         return self._tables.setdefault(name, self.store.read(name))
 
+    def filled_columns(self, definition: TableDefinition, names: Sequence[str]) -> list[str]:
+        """Those of `names` in which some row has a value."""
+        name = self.name_of(definition)
+        if name in self._tables or name not in self.store.schemas():
+            return self.table(definition).filled(names)
+        return self.store.filled_columns(name, names)
+
     def results(self, definition: TableDefinition, name: str) -> Sequence:
         """A result column; all empty where the column of that name is the user's own."""
         table = self.table(definition)

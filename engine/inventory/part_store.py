@@ -1,6 +1,6 @@
 """Some of a GeoPackage's rows, as if they were all that it has."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
@@ -18,3 +18,6 @@ class PartStore(MemoryStore):
 
     def read(self, name: str, columns: Collection[str] | None = None) -> Table:
         return self._whole.read(name, columns, self._fids.get(name))
+
+    def filled_columns(self, name: str, columns: Sequence[str]) -> list[str]:
+        return self.read(name, columns).filled(columns)

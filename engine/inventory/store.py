@@ -27,6 +27,9 @@ class Store(Protocol):
     def read(self, name: str, columns: Collection[str] | None = None) -> Table:
         """All rows in order of feature id: whole, or only those of `columns` and no geometry."""
 
+    def filled_columns(self, name: str, columns: Sequence[str]) -> list[str]:
+        """Those of `columns` in which some row has a value."""
+
     def shapes_with_z(self, name: str) -> Mapping[int, Geometry]:
         """The geometries that have Z values and no arcs, by feature id."""
 
@@ -81,6 +84,11 @@ class MemoryStore:
             self._tables[name] = _changed(self._tables[name], self._schemas[name], change)
         return self._tables[name]
 
+    def filled_columns(self, name: str, columns: Sequence[str]) -> list[str]:
+        if self._base and name not in self._tables and not self._is_changing(name, columns):
+            return self._base.filled_columns(name, columns)
+        return self.read(name, columns).filled(columns)
+
     def shapes_with_z(self, name: str) -> Mapping[int, Geometry]:
         is_stored = self._base and name in self._base.schemas()
         return self._base.shapes_with_z(name) if self._base and is_stored else {}
@@ -113,15 +121,18 @@ class MemoryStore:
 
     def _unchanged(self, name: str, columns: Collection[str]) -> Table | None:
         """The columns as they are held, if no pending change bears on them. It saves a copy."""
-        if name not in self._tables or not self._pending.get(name):
+        is_pending = name in self._tables and self._pending.get(name)
+        if not is_pending or self._is_changing(name, columns):
             return None
-        for change in self._pending[name]:
-            is_updated = change.update and any(map(change.update.has, columns))
-            if len(change.delete) or change.insert or is_updated:
-                return None
         table = self._tables[name]
         names = [each for each in self._schemas[name].kinds if find_name(each, columns)]
         return Table({each: table.column(each) for each in names}, table.fids)
+
+    def _is_changing(self, name: str, columns: Collection[str]) -> bool:
+        return any(
+            len(c.delete) or c.insert or (c.update and any(map(c.update.has, columns)))
+            for c in self._pending.get(name, ())
+        )
 
     def _rename(self, name: str, new: Mapping[str, str]) -> None:
         table, schema = self.read(name), self._schemas[name]

@@ -51,6 +51,11 @@ class Table:
         found = find_name(name, self.columns)
         return [None] * len(self) if found is None else self.columns[found]
 
+    def filled(self, names: Iterable[str]) -> list[str]:
+        """Those of `names` in which some row has a value."""
+        present = (name for name in names if self.has(name))
+        return [n for n in present if any(cell not in (None, "") for cell in self.column(n))]
+
     def rows(self, names: Iterable[str] | None = None) -> Iterator[dict[str, Any]]:
         """Each row as a dictionary of the named columns, or of all."""
         names = list(self.columns if names is None else names)
