@@ -1,16 +1,17 @@
 """One `Change` as SQL, keeping a GeoPackage's own tables in step (OGC 12-128, version 1.2).
 
-Values are always bound, and names always go through `quoted`.
+Values are always bound or spelled by SQLite itself, and names always go through `quoted`.
 """
 
 import sqlite3
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from . import geometry_blob, projection
+from .packed import row_blocks
+from .repeated import Block, InEveryGroup, PerGroup
 from .sql_text import quoted
 from .table import Change, Table, find_name
 
@@ -23,7 +24,6 @@ _SQL_TYPES = {
     "datetime": "DATETIME",
 }
 _CELLS_AT_ONCE = 999  # The fewest that any SQLite lets a statement bind.
-_ROWS_AT_ONCE = 2000
 _NOW = "strftime('%Y-%m-%dT%H:%M:%fZ','now')"
 _WGS84 = (
     'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],'
@@ -86,33 +86,47 @@ def _insert(connection: sqlite3.Connection, table: str, rows: Table, keeps_fids:
     names, cells = _cells(connection, table, rows)
     if keeps_fids:
         names, cells = ["_rowid_", *names], [rows.fids, *cells]
-    unread = list(map(iter, cells))
-    for _ in range(0, len(rows), _ROWS_AT_ONCE):
-        part = (list(islice(column, _ROWS_AT_ONCE)) for column in unread)
-        _insert_part(connection, table, dict(zip(names, part, strict=True)))
+    into = f"INSERT INTO {quoted(table)}"
+    for block in row_blocks(cells):
+        columns = dict(zip(names, block, strict=True))
+        if all(isinstance(column, list) for column in block):
+            _insert_rows(connection, into, columns)
+        else:
+            _insert_groups(connection, into, columns)
 
 
-def _insert_part(connection: sqlite3.Connection, table: str, columns: dict[str, Sequence]) -> None:
-    """Binding takes most of the time, so text that all rows share is bound once a statement."""
-    first, *others = columns
-    shared = {name: columns[name][0] for name in others if _is_one_text(columns[name])}
-    own = [first, *(name for name in others if name not in shared)]
-    cells: list[Any] = [None] * (len(own) * len(columns[first]))
-    for place, name in enumerate(own):
-        cells[place :: len(own)] = columns[name]
-    into = f"INSERT INTO {quoted(table)} ({', '.join([*shared, *own])})"
-    start, marks = f"{into} SELECT {'?, ' * len(shared)}*", f"({', '.join('?' * len(own))})"
-    step = max((_CELLS_AT_ONCE - len(shared)) // len(own), 1) * len(own)
+def _insert_rows(connection: sqlite3.Connection, into: str, columns: Mapping[str, Any]) -> None:
+    """As many in a statement as it can bind."""
+    cells, width = _interleaved(list(columns.values())), len(columns)
+    marks, step = f"({', '.join('?' * width)})", max(_CELLS_AT_ONCE // width, 1) * width
     for at in range(0, len(cells), step):
         block = cells[at : at + step]
-        values = ", ".join([marks] * (len(block) // len(own)))
-        connection.execute(f"{start} FROM (VALUES {values})", [*shared.values(), *block])  # nosec B608
+        values = ", ".join([marks] * (len(block) // width))
+        connection.execute(f"{into} ({', '.join(columns)}) VALUES {values}", block)
 
 
-def _is_one_text(cells: Sequence) -> bool:
-    """Or all empty. Numbers will not do, since 1 and 1.0 are equal and are stored differently."""
-    is_text = isinstance(cells[0], str | None)
-    return is_text and cells[0] == cells[-1] and cells.count(cells[0]) == len(cells)
+def _insert_groups(connection: sqlite3.Connection, into: str, columns: Mapping[str, Block]) -> None:
+    """Binding takes most of the time, so what every group has stands in the statement itself."""
+    once = {name: each for name, each in columns.items() if isinstance(each, PerGroup)}
+    fixed = {name: each.cells for name, each in columns.items() if isinstance(each, InEveryGroup)}
+    own = {name: each for name, each in columns.items() if isinstance(each, list)}
+    spelling = f"SELECT {', '.join(['quote(?)'] * len(fixed))}"
+    rows = [
+        f"({', '.join([*connection.execute(spelling, cells).fetchone(), *'?' * len(own)])})"
+        for cells in zip(*fixed.values(), strict=True)
+    ]
+    bound = [each.cells for each in once.values()]
+    bound += [cells[place :: len(rows)] for place in range(len(rows)) for cells in own.values()]
+    source = f"SELECT {'?, ' * len(once)}* FROM (VALUES {', '.join(rows)})"  # nosec B608
+    names = ", ".join([*once, *fixed, *own])
+    connection.executemany(f"{into} ({names}) {source}", zip(*bound, strict=True))
+
+
+def _interleaved(columns: Sequence[Sequence[Any]]) -> list[Any]:
+    cells: list[Any] = [None] * (len(columns) * len(columns[0]))
+    for place, column in enumerate(columns):
+        cells[place :: len(columns)] = column
+    return cells
 
 
 def _create(connection: sqlite3.Connection, change: Change) -> None:

@@ -5,17 +5,19 @@ import pickle  # nosec B403
 import tempfile
 import weakref
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any
 
 from .files import unwritable
+from .repeated import Block
 from .table import Change, Table
 
 _IN_MEMORY_BYTES = 16_000_000  # Some 10,000 walls, so no real castle comes near the disk.
+_ROWS_AT_ONCE = 2000
 
 
 class Spool:
@@ -25,7 +27,7 @@ class Spool:
         self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115
         weakref.finalize(self, _discard, self._file)
 
-    def put(self, cells: list[Any]) -> int:
+    def put(self, cells: Block) -> int:
         """Where they now lie."""
         try:
             start = self._file.seek(0, os.SEEK_END)
@@ -35,7 +37,7 @@ class Spool:
             raise unwritable(Path(tempfile.gettempdir()), error) from error
         return start
 
-    def get(self, place: int) -> list[Any]:
+    def get(self, place: int) -> Block:
         self._file.seek(place)
         return pickle.load(self._file)  # Our own bytes.  # nosec B301
 
@@ -54,7 +56,7 @@ class PackedColumn(Sequence):
         self._starts = [0]
         self._open: tuple[int, list] = (-1, [])
 
-    def add(self, cells: list[Any]) -> None:
+    def add(self, cells: Block) -> None:
         self._places.append(self._spool.put(cells))
         self._starts.append(self._starts[-1] + len(cells))
 
@@ -62,7 +64,10 @@ class PackedColumn(Sequence):
         return self._starts[-1]
 
     def __iter__(self) -> Iterator[Any]:
-        return chain.from_iterable(map(self._spool.get, self._places))
+        return chain.from_iterable(self.blocks())
+
+    def blocks(self) -> Iterator[Block]:
+        return map(self._spool.get, self._places)
 
     def __getitem__(self, index: Any) -> Any:
         rows = range(len(self))[index]
@@ -80,14 +85,25 @@ class PackedColumn(Sequence):
 
     def _block(self, number: int) -> list[Any]:
         if self._open[0] != number:
-            self._open = number, self._spool.get(self._places[number])
+            self._open = number, list(self._spool.get(self._places[number]))
         return self._open[1]
 
 
-def pack(packed: dict[str, PackedColumn], columns: dict[str, list[Any]], spool: Spool) -> None:
+def pack(packed: dict[str, PackedColumn], columns: Mapping[str, Block], spool: Spool) -> None:
     """Add a block of rows."""
     for name, cells in columns.items():
         packed.setdefault(name, PackedColumn(spool)).add(cells)
+
+
+def row_blocks(columns: Sequence[Sequence[Any]]) -> Iterator[Sequence[Block]]:
+    """The columns side by side, some rows at a time: as they were packed, if that was together."""
+    packed = [column for column in columns if isinstance(column, PackedColumn)]
+    if len(packed) == len(columns) and all(one._starts == packed[0]._starts for one in packed):
+        yield from zip(*(column.blocks() for column in packed), strict=True)
+    else:
+        unread = list(map(iter, columns))
+        while any(block := [list(islice(column, _ROWS_AT_ONCE)) for column in unread]):
+            yield block
 
 
 def spooled(change: Change, spool: Spool) -> Change:

@@ -11,8 +11,10 @@ from typing import Any, NamedTuple
 from .. import __version__
 from ..inventory.ids import id_key, new_ids
 from ..inventory.inventory import Inventory
+from ..inventory.repeated import Block, InEveryGroup, PerGroup
 from ..inventory.table import Change, Table
 from ..inventory.tables.records import CHECKS, RUNS, VERDICT_HISTORY
+from ..model.check_series import CheckSeries
 from ..model.hashing import to_json
 from ..model.method import Check
 from ..model.section import Section, SectionKey
@@ -94,6 +96,21 @@ def check_columns(run: RunRecord, new: Sequence[Checked]) -> dict[str, list[Any]
         "method": each(checked.method for checked in new),
         **{name: cells[place::width] for place, name in enumerate(Check._fields)},
         "input_hash": each(checked.input_hash for checked in new),
+    }
+
+
+def check_blocks(run: RunRecord, new: Sequence[Checked]) -> Mapping[str, Block]:
+    """`check_columns`, without their repeats where all sections have the same kinds of check."""
+    series = [each.checks for each in new if type(each.checks) is CheckSeries]
+    if len(series) < len(new) or len({id(each.kinds) for each in series}) != 1:
+        return check_columns(run, new)
+    first, size = check_columns(run, new[:1]), len(series[0])
+    return {name: InEveryGroup(cells, len(new)) for name, cells in first.items()} | {
+        "wall_id": PerGroup([each.section.wall_id for each in new], size),
+        "section_id": PerGroup([each.section.section_id for each in new], size),
+        "value": list(chain.from_iterable([each.values for each in series])),
+        "outcome": list(chain.from_iterable([each.outcomes for each in series])),
+        "input_hash": PerGroup([each.input_hash for each in new], size),
     }
 
 

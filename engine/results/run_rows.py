@@ -142,7 +142,7 @@ class RunRows:
             checked += found
             if self._old_checks.theirs:
                 self._input_hashes.setdefault(wall.key, []).extend(hashes)
-        pack(self._checks, records.check_columns(self._run, checked), self._spool)
+        pack(self._checks, records.check_blocks(self._run, checked), self._spool)
 
         columns = self._columns([d.result for d in new]) | wall_columns(new)
         columns["unsurveyed"] = [d.result.is_unsurveyed for d in new]

@@ -1,7 +1,7 @@
 """`Stability` as plain values for each section, and as rows of `checks`."""
 
-from collections.abc import Iterator, Sequence
-from itertools import repeat
+from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +9,14 @@ import numpy as np
 from ...mechanics.masonry.thrust_line import Stability
 from ...mechanics.site import Site
 from ...messages import Message
+from ...model.check_series import CheckSeries
 from ...model.criteria import LOAD_CASES
 from ...model.method import MONITOR, STABLE, UNSTABLE, Check
 
 _STATIC, _MEDIUM, _SEISMIC_80, _SEISMIC = range(4)
 DECIDING_CASES = [_STATIC, _SEISMIC_80, _SEISMIC]
 VERDICT_BY_CASES_STOOD = np.array([UNSTABLE, UNSTABLE, MONITOR, STABLE])
+_GRADED_CASES = (_STATIC, _SEISMIC)
 _MARUGAME_GRADES = (("marugame_b3", 1 / 3), ("marugame_b2", 1 / 2))
 
 
@@ -58,44 +60,36 @@ def marugame_grade(check: Check) -> Message:
     return Message("thrust.grade_behind_mark" if is_behind else "thrust.grade_behind_face")
 
 
-def checks_of(result: Stability, variants: Sequence[str | None]) -> list[tuple[Check, ...]]:
-    return list(zip(*_check_columns(result, variants), strict=True))
+def checks_of(result: Stability, variants: Sequence[str | None]) -> list[Sequence[Check]]:
+    """For each section, those of `_kinds`."""
+    judged = np.stack([result.least_distance_m, result.least_sliding_fs], axis=1)
+    passes = (judged >= np.array([0, 1])[:, None]).reshape(-1, len(variants))
+    shares = result.least_share[np.repeat(_GRADED_CASES, len(_MARUGAME_GRADES))]
+    figures = np.vstack([judged.reshape(passes.shape), shares]).T
+    values = figures.tolist()
+    for row, place in np.argwhere(~np.isfinite(figures)).tolist():
+        values[row][place] = None
+    outcomes = map(_outcomes, zip(*passes.tolist(), strict=True))
+    return list(map(CheckSeries, map(_kinds, variants), values, outcomes))
 
 
-def _check_columns(result: Stability, variants: Sequence[str | None]) -> Iterator[Iterator[Check]]:
-    """One column of checks, a row per section, for each check and load case."""
+@cache
+def _kinds(variant: str | None) -> tuple[Check, ...]:
+    """Overturning and sliding in each load case, and then Marugame's grades."""
+    judged = [
+        Check(name, case, variant, None, unit, required, "min", "info")
+        for case in LOAD_CASES
+        for name, unit, required in (("overturning", "m", 0.0), ("sliding", None, 1.0))
+    ]
+    graded = [
+        Check(name, LOAD_CASES[case], variant, None, None, mark, "min", "info")
+        for case in _GRADED_CASES
+        for name, mark in _MARUGAME_GRADES
+    ]
+    return (*judged, *graded)
 
-    def column(
-        name: str,
-        case: int,
-        values: np.ndarray,
-        unit: str | None,
-        required: float,
-        outcomes: Iterator[str] | list[str],
-    ) -> Iterator[Check]:
-        numbers = values.tolist()
-        for row in np.flatnonzero(~np.isfinite(values)).tolist():
-            numbers[row] = None
-        cells = (
-            repeat(name),
-            repeat(LOAD_CASES[case]),
-            variants,
-            numbers,
-            repeat(unit),
-            repeat(required),
-            repeat("min"),
-            outcomes,
-        )
-        # As `Check._make` does, without a call into Python for each.
-        return map(tuple.__new__, repeat(Check), zip(*cells, strict=False))
 
-    def outcomes(passes: np.ndarray) -> list[str]:
-        return ["pass" if passed else "fail" for passed in passes.tolist()]
-
-    for case in range(len(LOAD_CASES)):
-        distance, fs = result.least_distance_m[case], result.least_sliding_fs[case]
-        yield column("overturning", case, distance, "m", 0.0, outcomes(distance >= 0))
-        yield column("sliding", case, fs, None, 1.0, outcomes(fs >= 1))
-    for case in (_STATIC, _SEISMIC):
-        for name, mark in _MARUGAME_GRADES:
-            yield column(name, case, result.least_share[case], None, mark, repeat("info"))
+@cache
+def _outcomes(passes: tuple[bool, ...]) -> tuple[str, ...]:
+    judged = ["pass" if passed else "fail" for passed in passes]
+    return (*judged, *["info"] * (len(_kinds(None)) - len(judged)))

@@ -63,7 +63,7 @@ def _find(
         )
         for row, in_strata, own_checks in rows:
             compared[row] = comparison(in_strata, figures[row], criteria)
-            checks[row] += _strata_checks(own_checks, criteria)
+            checks[row] = (*checks[row], *_strata_checks(own_checks, criteria))
             if strata_judge(criteria) and is_worse(in_strata, figures[row]):
                 figures[row] = in_strata
     relied = reliances(sections, batch, kh, [each.verdict for each in figures], criteria)
