@@ -80,6 +80,9 @@ class QgisStore:
                 self._seen[name, wanted] = self._read(name, wanted)
         return self._seen[name, wanted]
 
+    def count(self, name: str) -> int:
+        return len(self.read(name, ()))
+
     def filled_columns(self, name: str, columns: Sequence[str]) -> list[str]:
         return self.read(name, columns).filled(columns)
 

@@ -29,7 +29,7 @@ from .verdicts import (
 from .without import add_verdicts_without
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Diagnosed:
     """A wall, its result, and those of its sections in their order."""
 

@@ -23,8 +23,8 @@ _MULTI = {
 
 def decode(blobs: Sequence[bytes | None]) -> list[Geometry | None] | None:
     """Flat geometries, `None` for a missing or damaged one; or `None` if shapely meets an arc."""
-    wkbs = [_wkb(blob) for blob in blobs]
-    if any(wkb and _type_code(wkb) > 7 for wkb in wkbs):
+    wkbs = list(map(_wkb, blobs))
+    if any(_type_code(start) > 7 for start in {wkb[:5] for wkb in wkbs if wkb}):
         return None
     return from_wkb(wkbs)
 

@@ -100,6 +100,9 @@ class GeoPackage:
             while block := rows.fetchmany(_ROWS_IN_A_BLOCK):
                 yield self._table(name, columns, with_geometry, iter(block))
 
+    def count(self, name: str) -> int:
+        return int(self._connection.execute(f"SELECT count(*) FROM {quoted(name)}").fetchone()[0])  # nosec B608
+
     def filled_columns(self, name: str, columns: Sequence[str]) -> list[str]:
         present = [column for column in columns if find_name(column, self._schemas[name].kinds)]
         tests = ", ".join(["count(*)", *(f"max({quoted(column)} != '')" for column in present)])
@@ -158,11 +161,14 @@ class GeoPackage:
         names = self._names(name, columns, with_geometry)
         cells: list[list] = [[] for _ in range(1 + len(names))]
         # Most text repeats, and SQLite makes a new string of every cell.
-        texts: list[dict] = [{} for _ in cells]
+        kinds = self._schemas[name].kinds
+        texts: list[dict | None] = [None, *({} if kinds.get(n) == "text" else None for n in names)]
         while block := list(islice(rows, _ROWS_AT_ONCE)):
             for column, seen, values in zip(cells, texts, zip(*block, strict=True), strict=True):
-                is_text = str in (kinds := set(map(type, values))) and kinds <= {str, NoneType}
-                column.extend(map(seen.setdefault, values, values) if is_text else values)
+                if seen is not None and set(map(type, values)) <= {str, NoneType}:
+                    column.extend(map(seen.setdefault, values, values))
+                else:
+                    column.extend(values)
         fids, found = cells[0], dict(zip(names, cells[1:], strict=True))
         blobs = found.pop(shape, None) if (shape := self._schemas[name].geometry_column) else None
         return Table(found, fids, None if blobs is None else self._geometry(name, fids, blobs))

@@ -102,6 +102,12 @@ class Inventory:
             return self.store.read(name, columns)
         return self._tables.setdefault(name, self.store.read(name))
 
+    def count(self, definition: TableDefinition) -> int:
+        """How many rows the table has."""
+        name = self.name_of(definition)
+        is_unread = name in self.store.schemas() and name not in self._tables
+        return self.store.count(name) if is_unread else len(self.table(definition))
+
     def filled_columns(self, definition: TableDefinition, names: Sequence[str]) -> list[str]:
         """Those of `names` in which some row has a value."""
         name = self.name_of(definition)
@@ -210,7 +216,11 @@ class Inventory:
         if find_name(self.name_of(LOADS), tables_after):
             return str(NEWEST_FORMAT)  # It would diagnose without them.
         names = [self.name_of(definition) for definition in (WALLS, SECTIONS)]
-        stored = (self.table(definition, FORMAT_2_INPUTS) for definition in (WALLS, SECTIONS))
+        stored = (
+            self.table(definition, FORMAT_2_INPUTS)
+            for definition in (WALLS, SECTIONS)
+            if any(self.kind_of(definition, name) for name in FORMAT_2_INPUTS)
+        )
         written = [(c.update, c.insert) for c in changes if find_name(c.table, names)]
         return str(format_needed(self.meta, chain(stored, filter(None, chain(*written)))))
 

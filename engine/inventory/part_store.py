@@ -19,5 +19,8 @@ class PartStore(MemoryStore):
     def read(self, name: str, columns: Collection[str] | None = None) -> Table:
         return self._whole.read(name, columns, self._fids.get(name))
 
+    def count(self, name: str) -> int:
+        return len(self._fids[name]) if name in self._fids else self._whole.count(name)
+
     def filled_columns(self, name: str, columns: Sequence[str]) -> list[str]:
         return self.read(name, columns).filled(columns)

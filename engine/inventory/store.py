@@ -27,6 +27,9 @@ class Store(Protocol):
     def read(self, name: str, columns: Collection[str] | None = None) -> Table:
         """All rows in order of feature id: whole, or only those of `columns` and no geometry."""
 
+    def count(self, name: str) -> int:
+        """How many rows a table has."""
+
     def filled_columns(self, name: str, columns: Sequence[str]) -> list[str]:
         """Those of `columns` in which some row has a value."""
 
@@ -83,6 +86,9 @@ class MemoryStore:
         for change in pending:
             self._tables[name] = _changed(self._tables[name], self._schemas[name], change)
         return self._tables[name]
+
+    def count(self, name: str) -> int:
+        return len(self.read(name, ()))
 
     def filled_columns(self, name: str, columns: Sequence[str]) -> list[str]:
         if self._base and name not in self._tables and not self._is_changing(name, columns):

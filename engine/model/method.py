@@ -34,7 +34,7 @@ class Check(NamedTuple):
     outcome: Literal["pass", "fail", "info"]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Judgement:
     """The verdict of the method that judges a section's structure, with the figures behind it.
 
@@ -53,7 +53,7 @@ class Judgement:
     site: Site | None = field(default=None, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class MethodResult:
     """What one method found on one section.
 

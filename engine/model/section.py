@@ -158,7 +158,7 @@ class Source:
     Attributes:
         name: the table's name.
         open: reads the table once, and returns the keys that have rows and the way to attach them.
-            `attach` is asked about every section, with rows or without.
+            If the file has the table, `attach` is asked about every section, with rows or without.
     """
 
     name: str

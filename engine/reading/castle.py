@@ -39,7 +39,7 @@ def read_walls(inventory: Inventory) -> list[Wall]:
 
 
 def check_size(inventory: Inventory) -> None:
-    count = len(inventory.table(WALLS, ())) + len(inventory.table(SECTIONS, ()))
+    count = inventory.count(WALLS) + inventory.count(SECTIONS)
     if count > MAX_SECTIONS:
         raise IshigakiError("input.too_many_sections", count=count, limit=MAX_SECTIONS)
 
@@ -47,7 +47,7 @@ def check_size(inventory: Inventory) -> None:
 def read_castle(inventory: Inventory) -> Castle:
     check_size(inventory)
     opened = {source.name: source.open(inventory) for source in declared_in(sources, "SOURCE")}
-    attachers = {name: attach for name, (_, attach) in opened.items()}
+    attachers = {n: attach for n, (_, attach) in opened.items() if inventory.schema(tables()[n])}
     walls, orphans = read_lone_walls(inventory, attachers)
     by_key = walls_by_key(walls)
     add_tiers(inventory, walls, by_key)

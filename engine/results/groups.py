@@ -31,13 +31,10 @@ class WallIndex:
 
     def __init__(self, inventory: Inventory, store: GeoPackage) -> None:
         self._inventory, self._store = inventory, store
-        blocks = store.blocks(inventory.wall_layer, WALLS.key, with_geometry=True)
-        found = [
-            (np.array(b.fids, np.int64), _codes(b.column("wall_id")), corners_of(b.geometry or ()))
-            for b in blocks
-        ]
-        self.fids, codes, corners = map(np.concatenate, zip(*found, strict=True))
+        self.plane = as_drawn = MetricPlane(inventory.crs, inventory.crs, store.reproject)
+        self.fids, codes, corners, self._heights_m, *segments = self._scan()
         self.plane = MetricPlane.among(corners, inventory.crs, store.reproject)
+        self._segments = Segments(*(segments if self.plane == as_drawn else self._scan()[4:]))
         self.has_empty_id = _codes([""])[0] in codes
         self._codes, self._firsts, twins = np.unique(codes, return_index=True, return_inverse=True)
         self._first_twins = self._firsts[twins]
@@ -77,18 +74,22 @@ class WallIndex:
                 ]
                 yield self.rows_of(wall for pair in pairs for wall in pair).reshape(-1, 2).T
 
+    def _scan(self) -> list[np.ndarray]:
+        """Feature ids, codes of ids, corners, heights, and the fields of `Segments`."""
+        names, found, first = [*WALLS.key, HEIGHT.name], [], 0
+        for block in self._store.blocks(self._inventory.wall_layer, names, with_geometry=True):
+            fids, lines = np.array(block.fids, np.int64), block.geometry or ()
+            own = fids, _codes(block.column("wall_id")), corners_of(lines), _numbers(block, HEIGHT)
+            segments = Segments.of(self.plane.to_metres(lines), np.zeros(len(fids)))
+            found.append((*own, first + segments.wall, segments.start, segments.end))
+            first += len(fids)
+        return list(map(np.concatenate, zip(*found, strict=True)))
+
     def _neighbours(self) -> np.ndarray:
-        blocks = self._store.blocks(self._inventory.wall_layer, [HEIGHT.name], with_geometry=True)
-        heights, parts, start = self._section_heights_m(), [], 0
-        for block in blocks:
-            rows = np.arange(start, start := start + len(block))
-            np.fmax.at(heights, self._first_twins[rows], _numbers(block, HEIGHT))
-            part = Segments.of(self.plane.to_metres(block.geometry or ()), np.zeros(len(rows)))
-            parts.append((rows[part.wall], part.start, part.end))
-        segments = Segments(*map(np.concatenate, zip(*parts, strict=True)))
-        return neighbours(
-            segments, (GREATEST_SETBACK + WIDEST_TERRACE) * heights[self._first_twins]
-        )
+        heights_m = self._section_heights_m()
+        np.fmax.at(heights_m, self._first_twins, self._heights_m)
+        reach_m = (GREATEST_SETBACK + WIDEST_TERRACE) * heights_m[self._first_twins]
+        return neighbours(self._segments, reach_m)
 
     def _section_heights_m(self) -> np.ndarray:
         """No section of a wall is typed or surveyed as taller than this."""

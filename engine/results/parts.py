@@ -13,6 +13,7 @@ from ..diagnosis.missing.audit import audit
 from ..diagnosis.rules.stray_sections import misplaced_rows
 from ..inventory.field import TableDefinition
 from ..inventory.geopackage import GeoPackage
+from ..inventory.inputs.masonry import CURVE_START
 from ..inventory.inventory import Inventory
 from ..inventory.metres import MetricPlane
 from ..inventory.part_store import PartStore
@@ -48,7 +49,7 @@ class Part:
 def parts_of(inventory: Inventory) -> list[Part]:
     """None, if the file is to be taken whole. Each still has to be found `is_self_contained`."""
     store = inventory.store
-    if not isinstance(store, GeoPackage) or len(inventory.table(WALLS, ())) <= WALLS_IN_A_PART:
+    if not isinstance(store, GeoPackage) or inventory.count(WALLS) <= WALLS_IN_A_PART:
         return []
     index = WallIndex(inventory, store)
     if index.has_empty_id:
@@ -85,13 +86,14 @@ def is_self_contained(inventory: Inventory, walls: Sequence[Wall]) -> bool:
     done, records = audit(inventory, walls), inventory.table(WALL_RECORDS)
     results = inventory.results(WALLS, "input_hash")
     sections = (row.section for wall in walls for row in wall.section_rows)
+    curved = (each for each in sections if each.attached or CURVE_START.name in each.given)
     return not (
         len(done.same) - done.same.count(None) < len(records)  # A line or an id has changed.
         or any(result and old is None for result, old in zip(results, done.same, strict=True))
         or any(records.column("unsettled"))
         or any(found.losses for found in done.found.values())
         or len(misplaced_rows(inventory, walls)[0])
-        or any(setback_m(s) > GREATEST_SETBACK * s.given.get("height_m", 0) for s in sections)
+        or any(setback_m(s) > GREATEST_SETBACK * s.given.get("height_m", 0) for s in curved)
     )
 
 

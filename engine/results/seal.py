@@ -54,8 +54,10 @@ def seals(columns: Mapping[str, Sequence[Any]], evidence_hashes: Sequence[str]) 
 
 def _texts(column: Sequence[Any]) -> Iterable[str]:
     """A column has few different cells, so each is spelled once."""
+    if set(map(type, column)) == {str}:
+        return column
     spelled = {cell: cell_text(cell) for cell in set(column) if type(cell) is not str}
-    return map(spelled.get, column, column) if spelled else column
+    return map(spelled.get, column, column)
 
 
 def _sealed(texts: Iterable[str]) -> str:

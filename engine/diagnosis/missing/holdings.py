@@ -116,13 +116,15 @@ class Holdings:
     @cached_property
     def lines(self) -> list[str | None]:
         shapes = self.inventory.walls.geometry or [None] * len(self.walls)
-        return list(shapely.to_wkb(shapes, hex=True, byte_order=1)) if shapes else []
+        wkbs = shapely.to_wkb(shapes, byte_order=1) if shapes else ()
+        return [wkb and wkb.hex().upper() for wkb in wkbs]  # Far quicker than shapely's own hex.
 
     @cached_property
     def fields(self) -> list[str]:
         """The names of each wall's filled fields, with commas. Its id is filled for it."""
         table = self.inventory.walls
-        names = [name for name in read_names(WALLS) if name != WALLS.own_id and table.has(name)]
+        names = [name for name in read_names(WALLS) if name != WALLS.own_id]
+        names = table.filled(names)
         marks = ([cell not in EMPTY for cell in table.column(name)] for name in names)
         known: dict[tuple, str] = {}
         return [
