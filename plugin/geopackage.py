@@ -19,6 +19,7 @@ from qgis.core import (
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject
 
+from ..engine.inventory.leftovers import REGISTERS, clearing
 from ..engine.inventory.sql_text import literal
 from ..engine.inventory.table import Change
 from ..engine.messages import IshigakiError
@@ -147,10 +148,13 @@ class QgisGeoPackage:
 
     def create_tables(self, changes: Sequence[Change]) -> None:
         """Make the table of each change, with its fields and no row: all of them or none."""
+        (registers,) = self.select_json(["json_group_array(name)"], REGISTERS)
         with self._dataset() as dataset:
             dataset.StartTransaction()
             try:
                 for change in changes:
+                    for statement in clearing(change.table, registers):
+                        dataset.ExecuteSQL(statement)
                     _create_table(dataset, change)
                 dataset.CommitTransaction()
             except BaseException:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from . import geometry_blob, projection
+from . import geometry_blob, leftovers, projection
 from .packed import row_blocks
 from .repeated import Block, InEveryGroup, PerGroup
 from .sql_text import quoted
@@ -130,6 +130,9 @@ def _interleaved(columns: Sequence[Sequence[Any]]) -> list[Any]:
 
 
 def _create(connection: sqlite3.Connection, change: Change) -> None:
+    registers = [name for (name,) in connection.execute(f"SELECT name {leftovers.REGISTERS}")]
+    for statement in leftovers.clearing(change.table, registers):
+        connection.execute(statement)
     shape = f", geom {change.geometry.upper()}" if change.geometry else ""
     key = "id" if change.table == "layer_styles" else "fid"  # QGIS looks a style up by `id`.
     columns = f"{key} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL{shape}"

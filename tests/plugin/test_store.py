@@ -1,16 +1,17 @@
 import sqlite3
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, nullcontext
 
 import numpy as np
 import pytest
-from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer
+from qgis.core import QgsFeature, QgsGeometry, QgsRectangle, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication
 from shapely import LineString, MultiLineString, Point
 
 from ishigaki.engine.inventory.field import Field
+from ishigaki.engine.inventory.geopackage import open_geopackage
 from ishigaki.engine.inventory.inventory import Inventory, create_inventory
 from ishigaki.engine.inventory.table import Change, Table
 from ishigaki.engine.messages import IshigakiError, Words
@@ -18,6 +19,7 @@ from ishigaki.plugin.features import schema_of, table_of
 from ishigaki.plugin.geopackage import QgisGeoPackage
 from ishigaki.plugin.store import QgisStore, create_store
 from support.castles import CRS, GOOD, POOR, stored, write_castle
+from support.edited_files import sql, write_edited_castle
 from support.qgis_layers import load, run_sql
 
 
@@ -224,3 +226,17 @@ def test_a_shortened_line_keeps_its_z_values(tmp_path):
     Inventory(QgisStore(path)).save([Change("walls", update=shorter)])
     (feature,) = load(path).getFeatures()
     assert [vertex.z() for vertex in feature.geometry().vertices()] == [10, 14]
+
+
+@pytest.mark.filterwarnings("ignore:Table/view sections is referenced")
+@pytest.mark.parametrize("is_qgis", [True, False])
+def test_a_table_that_was_dropped_with_plain_sql_is_made_anew(tmp_path, is_qgis):
+    path = write_edited_castle(tmp_path / "castle.gpkg")
+    sql(path, "DROP TABLE sections")
+    rows = Table({"name": ["new"]}, geometry=[Point(500, 500)])
+    change = Change("sections", [field("name", "text")], "Point", CRS, insert=rows)
+    with nullcontext(QgisStore(path)) if is_qgis else open_geopackage(path, write=True) as store:
+        store.commit([change])
+    layer = load(path, "sections")
+    found = layer.getFeatures(QgsRectangle(499, 499, 501, 501))
+    assert (layer.featureCount(), [feature["name"] for feature in found]) == (1, ["new"])
