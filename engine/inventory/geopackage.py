@@ -73,7 +73,7 @@ def create_geopackage(path: str | os.PathLike) -> Iterator["GeoPackage"]:
 
 
 class GeoPackage:
-    """See `Store`."""
+    """See `Store` and `PiecewiseStore`."""
 
     def __init__(self, path: Path, connection: sqlite3.Connection) -> None:
         self.path = path
@@ -86,7 +86,6 @@ class GeoPackage:
     def read(
         self, name: str, columns: Collection[str] | None = None, fids: np.ndarray | None = None
     ) -> Table:
-        """With `fids`, those rows alone."""
         query = self._select(name, columns, columns is None, "WHERE _rowid_ BETWEEN ? AND ?")
         runs = [_EVERY_ROW] if fids is None else ranges(fids)
         rows = chain.from_iterable(self._connection.execute(query, run) for run in runs)
@@ -95,7 +94,6 @@ class GeoPackage:
     def blocks(
         self, name: str, columns: Collection[str], *, with_geometry: bool = False
     ) -> Iterator[Table]:
-        """Every row, a few thousand at a time."""
         with closing(self._connection.execute(self._select(name, columns, with_geometry))) as rows:
             while block := rows.fetchmany(_ROWS_IN_A_BLOCK):
                 yield self._table(name, columns, with_geometry, iter(block))

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from ..inventory.field import Field, TableDefinition
-from ..inventory.geopackage import GeoPackage
 from ..inventory.ids import id_key
 from ..inventory.inputs.masonry import HEIGHT
 from ..inventory.inventory import Inventory
 from ..inventory.metres import MetricPlane, corners_of
+from ..inventory.part_store import PiecewiseStore
 from ..inventory.references import named_sections
 from ..inventory.schema import SECTIONS, WALLS
 from ..inventory.table import Table
@@ -29,7 +29,7 @@ class WallIndex:
         has_empty_id: a diagnosis has to make an id that no other wall has.
     """
 
-    def __init__(self, inventory: Inventory, store: GeoPackage) -> None:
+    def __init__(self, inventory: Inventory, store: PiecewiseStore) -> None:
         self._inventory, self._store = inventory, store
         self.plane = as_drawn = MetricPlane(inventory.crs, inventory.crs, store.reproject)
         self.fids, codes, corners, self._heights_m, *segments = self._scan()

@@ -12,11 +12,10 @@ import numpy as np
 from ..diagnosis.missing.audit import audit
 from ..diagnosis.rules.stray_sections import misplaced_rows
 from ..inventory.field import TableDefinition
-from ..inventory.geopackage import GeoPackage
 from ..inventory.inputs.masonry import CURVE_START
 from ..inventory.inventory import Inventory
 from ..inventory.metres import MetricPlane
-from ..inventory.part_store import PartStore
+from ..inventory.part_store import PartStore, PiecewiseStore
 from ..inventory.schema import WALLS, tables
 from ..inventory.tables.records import CHECKS, VERDICT_HISTORY, WALL_RECORDS
 from ..model.section import setback_m
@@ -33,7 +32,7 @@ class Part:
     """`fids` are its rows of each table that belongs to walls."""
 
     fids: dict[str, np.ndarray]
-    store: GeoPackage
+    store: PiecewiseStore
     wall_layer: str
     plane: MetricPlane
 
@@ -49,7 +48,7 @@ class Part:
 def parts_of(inventory: Inventory) -> list[Part]:
     """None, if the file is to be taken whole. Each still has to be found `is_self_contained`."""
     store = inventory.store
-    if not isinstance(store, GeoPackage) or inventory.count(WALLS) <= WALLS_IN_A_PART:
+    if not isinstance(store, PiecewiseStore) or inventory.count(WALLS) <= WALLS_IN_A_PART:
         return []
     index = WallIndex(inventory, store)
     if index.has_empty_id:
