@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -61,15 +62,12 @@ class Forces:
         The guideline prints a sum of ratios, by which every steep wall would pass. d is −∞ where
         nothing presses on the bed.
         """
-        distance = np.full_like(self.moment, -np.inf)
-        return np.divide(self.moment, self.normal, out=distance, where=self.normal > 0)
+        return _ratio(self.moment, self.normal, -np.inf)
 
     @cached_property
     def sliding_fs(self) -> np.ndarray:
         """Fs = N tan φB ÷ T; infinite where T points into the wall."""
-        friction = self.normal * self.joints.tan_friction
-        fs = np.full_like(friction, np.inf)
-        return np.divide(friction, self.shear, out=fs, where=self.shear > 0)
+        return _ratio(self.normal * self.joints.tan_friction, self.shear, np.inf)
 
     @cached_property
     def sliding_margin(self) -> np.ndarray:
@@ -158,10 +156,18 @@ def build_joints(
     )
 
 
+def _ratio(top: np.ndarray, bottom: np.ndarray, otherwise: float) -> np.ndarray:
+    """Where `bottom` is positive. A division of all, then mended, is quicker than a masked one."""
+    with np.errstate(all="ignore"):
+        ratio = top / bottom
+    np.putmask(ratio, ~(bottom > 0), otherwise)
+    return ratio
+
+
 def sum_from_top(values: np.ndarray) -> np.ndarray:
     """The running sum over courses, which may overwrite them. `cumsum` is slow on many columns."""
     if values.shape[1] <= _MOST_FOR_CUMSUM:
         return values.cumsum(axis=0)
-    for course in range(1, len(values)):
-        values[course] += values[course - 1]
+    for above, own in pairwise(values):
+        np.add(own, above, own)
     return values

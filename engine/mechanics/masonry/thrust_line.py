@@ -159,6 +159,6 @@ def _load_case(model: ThrustModel, stack: Stack, kh: np.ndarray) -> dict[str, np
         "least_share": share.min(axis=0),
         "greatest_share": share.max(axis=0),
         "total_thrust_kn_m": pressing.force.sum(axis=0),
-        "stable_from_m": np.where(forces.margin < 0, stack.toe_y[:-1], 0).max(axis=0),
+        "stable_from_m": (stack.toe_y[:-1] * (forces.margin < 0)).max(axis=0),
     }
     return {name: np.where(is_within, values, np.nan) for name, values in figures.items()}
