@@ -105,7 +105,7 @@ def foundation_of(sections: Sequence[Section]) -> Foundation:
 
 
 def _screen(variants: Variants, criteria: Criteria) -> np.ndarray:
-    """× where a factor falls short at rest or in the large earthquake."""
+    """× where a factor falls short at rest or in the large earthquake. No restraint counts."""
     found = np.zeros(len(variants.owner), int)
     rows, rooted = variants.where(_is_complete)
     if rows.size:
@@ -230,7 +230,7 @@ METHOD = Method(
     order=20,
     checks=_CHECKS,
     run=_run,
-    screen=_screen,
+    screen=lambda variants, criteria: variants.once(_screen, criteria),
     screen_note=Message("sure.root"),
     has_data=lambda s: "embedment_m" in s.given or "foundation_friction_deg" in s.given,
     needs=Message("root.needs", fields=[field.mention for field in _PAIR]),

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import compress, islice
 
+import numpy as np
+
 from ..diagnosis.registry import assess_trials, methods, screen
 from ..inventory.schema import INPUTS
 from ..messages import Message
@@ -73,7 +75,7 @@ def _say_unloaded(sections: Sequence[Section], kpa: float) -> Message:
     return Message("remedy.unload_and_close" if clears else "remedy.unload", value=kpa)
 
 
-_REMEDIES = (
+_CHANGES = (
     _raising("stone_depth_m", "remedy_depth_m", 100, "remedy.depth"),
     _Remedy(
         "remedy_unload_kpa",
@@ -82,8 +84,8 @@ _REMEDIES = (
         _unloaded,
         _say_unloaded,
     ),
-    _raising("face_restraint_kn_m", "remedy_restraint_kn_m", 10, "remedy.restraint"),
 )
+_ON_THE_FACE = _raising("face_restraint_kn_m", "remedy_restraint_kn_m", 10, "remedy.restraint")
 
 
 def _restraints() -> list[tuple[str, _Remedy]]:
@@ -93,7 +95,8 @@ def _restraints() -> list[tuple[str, _Remedy]]:
 
 
 def result_names() -> list[str]:
-    return [remedy.name for remedy in (*_REMEDIES, *(remedy for _, remedy in _restraints()))]
+    every = *_CHANGES, _ON_THE_FACE, *(remedy for _, remedy in _restraints())
+    return [remedy.name for remedy in every]
 
 
 @dataclass(frozen=True)
@@ -188,7 +191,25 @@ def _ways(walls: Mapping[int, Candidate], criteria: Criteria, progress: Progress
     weak: list[_Way] = []
     for way, is_enough in zip(as_built, suffice(as_built), strict=True):
         (ways if is_enough else weak).append(way)
-    return ways + _least([(way, remedy) for remedy in _REMEDIES for way in weak], suffice)
+    ways += _least([(way, remedy) for remedy in _CHANGES for way in weak], suffice)
+    return ways + _least_on_the_face(weak, criteria, progress) if weak else ways
+
+
+def _least_on_the_face(weak: Sequence[_Way], criteria: Criteria, progress: Progress) -> list[_Way]:
+    """Every round screens the same variants, so all that the restraint leaves alone is kept."""
+    sections = [_ON_THE_FACE.apply(section, 0) for way in weak for section in way.sections]
+    walls = [way.wall for way in weak for _ in way.sections]
+    variants = replace(Variants.of(sections, criteria), kept={})
+
+    def suffice(ways: Sequence[_Way]) -> list[bool]:
+        progress(0)
+        amounts = {way.wall: way.amount for way in ways}
+        raised = np.maximum(variants.batch.face_restraint_kn_m, [amounts.get(w, 0) for w in walls])
+        found = screen(variants.restrained(raised), criteria)
+        failing = set(compress(walls, found != SEVERITY[STABLE]))
+        return [way.wall not in failing for way in ways]
+
+    return _least([(way, _ON_THE_FACE) for way in weak], suffice)
 
 
 def _least(

@@ -1,6 +1,6 @@
 """The forces on each joint, with everything above it as one body (the guideline's equation 4)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -137,10 +137,8 @@ def build_joints(
     load_x, load_y = crest_load_point(stack)
     weight = sum_from_top(stack.weight.copy()) + load
     thrust_x, thrust_y = thrust_points(stack, backfill)
-    above = stack.toe_y[0] - toe_y
-    restraint = above * (batch.face_restraint_kn_m / batch.height_m)
     weight_moment = sum_from_top(stack.weight_x.copy()) + load * load_x - weight * toe_x
-    return Joints(
+    free = Joints(
         toe_x,
         toe_y,
         cos_dip=stack.bed_x[1:],
@@ -148,12 +146,21 @@ def build_joints(
         depth=stack.depth,
         tan_friction=np.tan(np.radians(batch.bed_friction_deg)),
         weight=weight,
-        weight_moment=weight_moment + restraint * above / 2,
+        weight_moment=weight_moment,
         inertia_moment=sum_from_top(stack.weight_y.copy()) + load * load_y - weight * toe_y,
-        restraint=restraint,
+        restraint=np.zeros_like(toe_y[:1]),
         thrust_arm=direction[1] * thrust_x - direction[0] * thrust_y,
         water=water,
     )
+    kpa = batch.face_restraint_kn_m / batch.height_m
+    return restrained(free, stack.toe_y[0], kpa)
+
+
+def restrained(free: Joints, crest_y: np.ndarray, kpa: np.ndarray) -> Joints:
+    """Joints that have no restraint, with an even one on the face. Both arrays are (m,)."""
+    above = crest_y - free.toe_y
+    force = above * kpa
+    return replace(free, restraint=force, weight_moment=free.weight_moment + force * above / 2)
 
 
 def _ratio(top: np.ndarray, bottom: np.ndarray, otherwise: float) -> np.ndarray:
