@@ -1,16 +1,19 @@
 """Every method that applies, run on sections and put together into one verdict each."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 from ..messages import Message
 from ..progress import SILENT, Progress
 from .criteria import GUIDELINE, Criteria
-from .method import MONITOR, STABLE, UNSTABLE, Check, Judgement, Method, MethodResult
+from .method import MONITOR, STABLE, UNSTABLE, Check, Judgement, Method, MethodResult, Screen
 from .rounding import round_down
 from .section import Section
+from .variants import IMPOSSIBLE, Variants
 
 SEVERITY = {STABLE: 0, MONITOR: 1, UNSTABLE: 2}
+_VERDICTS = tuple(SEVERITY)
 
 
 @dataclass(slots=True)
@@ -85,15 +88,40 @@ def assess_by(
         for tier in section.other_uppers
         if assessments[place].verdict == STABLE or (tier.is_certain and assessments[place].verdict)
     ]
-    tried = _assessed(methods, [trial for *_, trial in trials], criteria, progress.part(2 / 3, 1))
-    for (place, tier, _), trial in zip(trials, tried, strict=True):
+    sure = [section for _, tier, section in trials if tier.is_certain]
+    unsure = [section for _, tier, section in trials if not tier.is_certain]
+    tried = iter(_assessed(methods, sure, criteria, progress.part(2 / 3, 5 / 6)))
+    quicker = list(map(_for_verdicts, methods)) if unsure else []
+    screened = iter(_assessed(quicker, unsure, criteria, progress.part(5 / 6, 1)))
+    for place, tier, _ in trials:
         if tier.is_certain:
-            assessments[place] = max(assessments[place], trial, key=_badness)
-        elif trial.verdict != STABLE:
+            assessments[place] = max(assessments[place], next(tried), key=_badness)
+        elif (verdict := next(screened).verdict) != STABLE:
             about = {"other": tier.section.wall_id, "terrace": tier.terrace_width_m}
-            doubt = Message("tier.unconfirmed", verdict=trial.verdict or "-", **about)
+            doubt = Message("tier.unconfirmed", verdict=verdict or "-", **about)
             assessments[place].doubts += (doubt,)
     return assessments
+
+
+def _for_verdicts(method: Method) -> Method:
+    """Only a verdict is told of a wall that may be a tier, so a judge that can screen does that."""
+    if not (method.judges and (screen := method.screen)):
+        return method
+    return replace(method, run=partial(_screened, screen))
+
+
+def _screened(
+    screen: Screen, sections: Sequence[Section], criteria: Criteria, progress: Progress
+) -> list[MethodResult]:
+    progress(0)
+    variants = Variants.of(sections, criteria)
+    severities = screen(variants, criteria).tolist()
+    return [
+        MethodResult(
+            judgement=None if found == IMPOSSIBLE else Judgement(_VERDICTS[found], kh, None)
+        )
+        for found, kh in zip(severities, variants.kh[-1].tolist(), strict=True)
+    ]
 
 
 def _badness(assessment: Assessment) -> tuple[float, float]:

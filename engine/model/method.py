@@ -141,6 +141,7 @@ class Restraint(NamedTuple):
 
 
 Run = Callable[[Sequence[Section], Criteria, Progress], Sequence[MethodResult]]
+Screen = Callable[[Variants, Criteria], np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -197,7 +198,7 @@ class Method:
     judged_working: Callable[[Section, Criteria, Judgement], Working] | None = None
     revision: Callable[[Section, Criteria], str] | None = None
     reach: Callable[[Sequence[Section], Sequence[Judgement], Criteria], list[float]] | None = None
-    screen: Callable[[Variants, Criteria], np.ndarray] | None = None
+    screen: Screen | None = None
     screen_note: Message | None = None
     restraint: Restraint | None = None
     only_informs: bool = False

@@ -1,6 +1,6 @@
 """The cells of `walls` and `sections`, read as values. A bad cell spoils only its own row."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -54,22 +54,24 @@ def read_column(table: Table, declared: Field) -> list[Any]:
     return [values[cell] for cell in cells]
 
 
-def _parse_column(declared: Field, cells: Sequence[Any], rows: list[ParsedCells]) -> None:
-    name, values, remarks = declared.name, {}, {}
-    for cell in dict.fromkeys(cells):
-        try:
-            values[cell], note = read_value(declared, cell)
-        except IshigakiError as error:
-            remarks[cell] = error.message
-        else:
-            if note:
-                remarks[cell] = note
-    for row, value in zip(rows, map(values.get, cells), strict=True):
-        if value is not None:
+def _parse_column(declared: Field, cells: Iterable[Any], rows: list[ParsedCells]) -> None:
+    name = declared.name
+    seen: dict[Any, tuple] = {}
+    for row, cell in zip(rows, cells, strict=True):
+        if cell is None:
+            continue
+        if cell not in seen:
+            try:
+                seen[cell] = (*read_value(declared, cell), None)
+            except IshigakiError as error:
+                seen[cell] = (None, None, error.message)
+        value, note, problem = seen[cell]
+        if problem:
+            row.errors[name] = problem
+        elif value is not None:
             row.values[name] = value
-    for row, cell in zip(rows, cells, strict=True) if remarks else ():
-        if cell in remarks:
-            (row.notes if cell in values else row.errors)[name] = remarks[cell]
+        if note:
+            row.notes[name] = note
 
 
 def read_overrides(table: Table) -> list[tuple[Override | None, list[Message]]]:

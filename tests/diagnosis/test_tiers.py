@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 from shapely import LineString, affinity
 
@@ -144,3 +145,24 @@ def test_an_edit_to_either_tier_makes_both_stale(row):
     assert STALE not in [each.state for each in wall_statuses(inventory)]
     after = edited(inventory, row=row, stone_depth_m=1.5)
     assert [each.state for each in wall_statuses(after)] == [STALE, STALE]
+
+
+@pytest.mark.slow
+def test_a_doubt_gives_the_verdict_that_the_wall_gets_once_the_tier_is_confirmed():
+    random, pairs = np.random.default_rng(0), 150
+    inputs = [
+        {"wall_id": str(n), **GOOD, "height_m": random.uniform(2, 8)} for n in range(2 * pairs)
+    ]
+    lines = [
+        affinity.translate(each, 1000 * n)
+        for n in range(pairs)
+        for each in (line(), line(random.uniform(0, 4)))
+    ]
+    unsure = results(castle(inputs, lines))[::2]
+    sure = results(castle([cells | SOUTH for cells in inputs], lines))[::2]
+    told = [
+        (next((doubt.values["verdict"] for doubt in one.doubts), "○"), other.verdict)
+        for one, other in zip(unsure, sure, strict=True)
+        if other.governing.section.upper and one.governing.section.other_uppers
+    ]
+    assert set(told) == {("○", "○"), ("△", "△"), ("×", "×")}
