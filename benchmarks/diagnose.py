@@ -86,9 +86,9 @@ def main(count: int) -> None:
             now = show(what, first_run(python_now, path))
             report("times as fast", before.cpu_seconds / now.cpu_seconds, at_least=2)
             report("MB", now.megabytes, at_most=500)
-        report("MB, diagnosing again", show("again", second_run(folder)).megabytes, at_most=500)
-        twice = show("twice as many", first_run(python_now, castle(folder, 2 * count, APART)))
-        report("memory for twice as many, times", twice.megabytes / now.megabytes, at_most=1.2)
+            report("MB, diagnosing again", show("again", second_run(folder)).megabytes, at_most=500)
+            twice = show("twice as many", first_run(python_now, castle(folder, 2 * count, apart_m)))
+            report("memory for twice as many, times", twice.megabytes / now.megabytes, at_most=1.2)
 
 
 if __name__ == "__main__":

@@ -195,6 +195,6 @@ def _cells(
 
 def ranges(fids: Sequence[int] | np.ndarray) -> Iterator[tuple[int, int]]:
     """Runs of consecutive ids, as (first, last)."""
-    ids = np.unique(np.asarray(fids, dtype=np.int64))
+    ids = np.sort(np.asarray(fids, dtype=np.int64))
     is_first = np.diff(ids, prepend=ids[:1] - 2) > 1
     return zip(ids[is_first].tolist(), ids[np.roll(is_first, -1)].tolist(), strict=True)

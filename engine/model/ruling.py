@@ -102,7 +102,8 @@ class Rule:
     Attributes:
         find: given every wall, what it says of those that it bears on, by `wall.row`. It is asked
             whenever a wall's status is, so it must be quick. Straight after a diagnosis it must
-            say what it said before it, or the wall is stale.
+            say what it said before it, or the wall is stale. In a very large file it is given one
+            part, so it may look only at walls that `results/groups.py` links.
         order: where its messages stand; low first.
     """
 

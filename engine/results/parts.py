@@ -36,9 +36,6 @@ class Part:
     wall_layer: str
     plane: MetricPlane
 
-    def __len__(self) -> int:
-        return len(self.fids[self.wall_layer])
-
     def open(self) -> Inventory:
         inventory = Inventory(PartStore(self.store, self.fids), self.wall_layer)
         inventory.plane = self.plane
@@ -51,33 +48,28 @@ def parts_of(inventory: Inventory) -> list[Part]:
     if not isinstance(store, PiecewiseStore) or inventory.count(WALLS) <= WALLS_IN_A_PART:
         return []
     index = WallIndex(inventory, store)
-    if index.has_empty_id:
+    homes = _homes(index.groups())
+    if index.has_empty_id or not homes.any():
         return []
-    groups = index.groups()
-    sizes = np.bincount(groups)
-    part_of = np.unique(
-        ((np.cumsum(sizes) - sizes) // WALLS_IN_A_PART)[groups], return_inverse=True
-    )[1]
-    count = part_of.max() + 1
-    fids = {inventory.wall_layer: [index.fids[part_of == part] for part in range(count)]}
+    fids = [{inventory.wall_layer: index.fids[homes == part]} for part in range(homes.max() + 1)]
     for definition, owner in _owned_tables(inventory):
-        shares: list[list[np.ndarray]] = [[np.empty(0, np.int64)] for _ in range(count)]
+        shares = [[np.empty(0, np.int64)] for _ in fids]
         for block in index.blocks(definition, [owner]):
             rows, own = index.rows_of(block.column(owner)), np.array(block.fids, np.int64)
             if NO_WALL in rows and definition not in _OUTLIVE_THEIR_WALL:
                 return []
-            for part in np.unique(homes := part_of[rows]):
-                shares[part].append(own[homes == part])
-        fids[inventory.name_of(definition)] = list(map(np.concatenate, shares))
-    return [
-        Part(
-            {name: each[part] for name, each in fids.items()},
-            store,
-            inventory.wall_layer,
-            index.plane,
-        )
-        for part in range(count if count > 1 else 0)
-    ]
+            for part in set(homes[rows].tolist()):  # Rows of no wall go with the last wall.
+                shares[part].append(own[homes[rows] == part])
+        for of_part, share in zip(fids, shares, strict=True):
+            of_part[inventory.name_of(definition)] = np.concatenate(share)
+    return [Part(of_part, store, inventory.wall_layer, index.plane) for of_part in fids]
+
+
+def _homes(groups: np.ndarray) -> np.ndarray:
+    """Each wall's part. One is filled with whole groups, in their order."""
+    sizes = np.bincount(groups)
+    walls_before = (np.cumsum(sizes) - sizes)[groups]
+    return np.unique(walls_before // WALLS_IN_A_PART, return_inverse=True)[1]
 
 
 def is_self_contained(inventory: Inventory, walls: Sequence[Wall]) -> bool:
