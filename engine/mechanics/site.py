@@ -67,12 +67,13 @@ class WallOutline:
     @property
     def corners(self) -> np.ndarray:
         """The whole outline, as a polygon."""
-        return np.vstack([self.face, self.back[::-1]])
+        return np.concatenate([self.face, self.back[::-1]])
 
     @property
     def exposed(self) -> np.ndarray:
         """From the toe over the crest to the back of the top."""
-        return np.vstack([self.toe, self.face[self.face[:, 1] > self.toe[1] + 1e-9], self.back[-1]])
+        face = self.face[self.face[:, 1] > self.toe[1] + 1e-9]
+        return np.concatenate([self.toe[None], face, self.back[-1:]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -250,9 +251,10 @@ class Site:
 
 def cut_at(points: np.ndarray, x: float) -> np.ndarray:
     """A line from its start as far as `x`: shortened, or drawn on level."""
-    return np.vstack([points[points[:, 0] < x], [x, float(level_at(points, x))]])
+    return np.concatenate([points[points[:, 0] < x], [[x, float(level_at(points, x))]]])
 
 
 def _joined(*parts: np.ndarray) -> np.ndarray:
-    points = np.vstack(parts)
-    return line(points[np.append(True, np.abs(np.diff(points, axis=0)).sum(axis=1) > 1e-5)])
+    points = np.concatenate(parts)
+    is_new = np.abs(points[1:] - points[:-1]).sum(axis=1) > 1e-5
+    return line(points[np.concatenate([[True], is_new])])

@@ -167,14 +167,14 @@ def _landmarks(site: Site) -> np.ndarray:
 
 def _line(site: Site) -> np.ndarray:
     """With its first point twice where a tier stands on it, since the two may part."""
-    far = site.ground[-1] + (2 * ENDLESS_M, 0)
-    return np.vstack([site.ground[: 1 if site.upper else 0], site.ground, far])
+    far = site.ground[-1:] + np.array([2 * ENDLESS_M, 0])
+    return np.concatenate([site.ground[: 1 if site.upper else 0], site.ground, far])
 
 
 def _bends(site: Site) -> np.ndarray:
     """Those of the ground between the walls, or else the top stone's back."""
     lines = [each.own_ground[each is site :] for each in (site, *site.tiers_above)]
-    return np.vstack(lines) if len(lines) > 1 or len(lines[0]) else site.own_ground
+    return np.concatenate(lines) if len(lines) > 1 or len(lines[0]) else site.own_ground
 
 
 def _tier_loads(site: Site) -> np.ndarray:
@@ -196,7 +196,7 @@ def _raised(site: Site) -> np.ndarray:
 
 def _tier_corners(number: int, site: Site) -> np.ndarray:
     wall = site.tiers_above[number].wall
-    return np.vstack([wall.toe, wall.corners])
+    return np.concatenate([wall.toe[None], wall.corners])
 
 
 def _padded(lists: Sequence[np.ndarray]) -> np.ndarray:
