@@ -14,7 +14,6 @@ from ..runner.job import Given, Job
 from ..runner.options import Option, worded
 from ..survey.matching import read_pairs
 from .exposure_layers import read_exposure
-from .surfaces import open_surfaces
 
 
 def add_arguments(parser: ArgumentParser, job: Job, language: Language) -> None:
@@ -85,5 +84,7 @@ def _value(option: Option, typed: Any, layer: str | None) -> Any:
 
 @contextmanager
 def _opened(paths: Sequence[Path], progress: Progress) -> Iterator[tuple[Sequence, Progress]]:
+    from .surfaces import open_surfaces  # Here, so that no other command waits for it.
+
     with open_surfaces(paths) as surfaces:
         yield surfaces, progress
