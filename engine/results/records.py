@@ -1,6 +1,7 @@
 """The rows of `runs`, `checks` and `verdict_history`."""
 
 import json
+import re
 from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -57,7 +58,12 @@ class SectionState(NamedTuple):
 
 def new_run(inventory: Inventory, command: str, settings: Mapping[str, Any]) -> RunRecord:
     earlier = inventory.table(RUNS).column("run_id")
-    run_id = next(new_ids(earlier, "R{:04d}", start=len(earlier) + 1))
+    if not earlier:  # The table may have been dropped, and its ids still be in the history.
+        earlier = list(set(inventory.table(VERDICT_HISTORY, ["run_id"]).column("run_id")))
+    numbers = (
+        int(found[1]) for each in earlier if (found := re.fullmatch(r"R(\d{1,9})", str(each)))
+    )
+    run_id = next(new_ids(earlier, "R{:04d}", start=max([len(earlier), *numbers]) + 1))
     now = datetime.now().astimezone().isoformat(timespec="seconds")
     return RunRecord(run_id, command, now, settings)
 

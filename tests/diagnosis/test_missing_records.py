@@ -189,6 +189,56 @@ def test_confirming_lifts_the_hold_and_leaves_a_warning(ishigaki, diagnose, eith
     assert "confirm" in [run["command"] for run in stored(either, "runs")]
 
 
+def number(old, new):
+    """The id of one wall, by its place among `VERDICTS`."""
+    return "UPDATE walls SET wall_id = ? WHERE fid = ?", new, list(VERDICTS).index(old) + 1
+
+
+@pytest.mark.parametrize("wall", ["PLAIN", "STONES"])
+def test_a_wall_that_took_anothers_id_for_a_while_takes_none_of_its_rows(
+    ishigaki, diagnose, path, wall
+):
+    before = column(path, "section_id", "sections")
+    sql(path, number(wall, "SEC"))
+    for _ in range(2):
+        diagnose(path)
+        ishigaki("mend", path)
+    sql(path, number(wall, wall))
+    assert diagnose(path)[0] == VERDICTS
+    ishigaki("mend", path)
+    assert column(path, "section_id", "sections") == before
+
+
+def test_the_rows_follow_their_own_wall_if_that_is_the_twin_to_be_renamed(ishigaki, diagnose, path):
+    sql(path, number("PLAIN", "SEC"))
+    diagnose(path)
+    sql(path, number("SEC", "X"))
+    check_held(diagnose, path, "X", "SEC")
+    check_mended(ishigaki, diagnose, path, "X")
+
+
+@pytest.mark.parametrize("renamed", ["SEC", "PLAIN"])
+def test_the_rows_of_an_id_that_was_always_shared_are_left_to_the_user(
+    ishigaki, diagnose, tmp_path, renamed
+):
+    sql(path := write_edited_castle(tmp_path / "twins.gpkg"), number("PLAIN", "SEC"))
+    diagnose(path)
+    sql(path, number(renamed, "X"))
+    check_held(diagnose, path, "X", "shared the id “SEC”")
+    assert ishigaki("mend", path)[0] == 1
+    assert column(path, "section_id", "sections")["SEC"] == "S"
+    sql(path, *retype("SEC", "X", "sections"))
+    verdicts, messages = diagnose(path)
+    assert (verdicts["X"], "gets no ○" in messages["X"]) == ("×", False)
+
+
+def test_no_run_id_of_the_history_is_used_again_once_the_runs_are_dropped(diagnose, path):
+    sql(path, "UPDATE walls SET height_m = 7", *drop_tables("runs"))
+    for run_id in ("R0002", "R0003"):
+        diagnose(path)
+        assert set(column(path, "run_id").values()) == {run_id}
+
+
 def test_undoing_the_edit_by_hand_lifts_the_hold(diagnose, path):
     sql(path, *retype("SEC", "X"), *rename("walls", "surcharge_kpa", "荷重"))
     before = column(path, "diagnosis_message")

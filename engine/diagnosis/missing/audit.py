@@ -100,20 +100,21 @@ def shortfalls(
 
 
 def _audit(now: Holdings, stored: StoredMemory) -> Audit:
+    same = lineage.same_walls(now, stored)
+    behind = lineage.forerunners(now, stored, same)
     rows = {key: to_json(groups) for key, groups in now.groups.items()}
+    others = lineage.without_the_rows(now, stored, same, behind)
     today = {
         "wall": [wall.wall_id for wall in now.walls],
         "feature_id": now.inventory.walls.fids,
         "line": now.lines,
         "is_section": [wall.section_rows[0].row is None for wall in now.walls],
         "filled_fields": now.fields,
-        "child_rows": [rows.get(wall.key) for wall in now.walls],
+        "child_rows": [None if wall.row in others else rows.get(wall.key) for wall in now.walls],
         "tiers": [to_json(now.tiers(wall)) if wall.tiers else None for wall in now.walls],
     }
     if not len(stored.table):
-        return Audit(_compared(now, inferred_memories(now, stored)), [None] * len(now.walls), today)
-    same = lineage.same_walls(now, stored)
-    behind = lineage.forerunners(now, stored, same)
+        return Audit(_compared(now, inferred_memories(now, stored)), same, today)
     names = ("filled_fields", "child_rows", "tiers", "unsettled", "removed")
     fields, child_rows, tiers, unsettled, removed = (stored.columns[name] for name in names)
     for row, old in enumerate(same):
@@ -157,7 +158,8 @@ def _compared(now: Holdings, memories: Mapping[int, Sequence[WallMemory]]) -> di
         result.removed = list(dict.fromkeys([*result.removed, *removals(of)]))
         result.recall(of.was.verdict)
         usurper = now.by_key.get(of.was.key)
-        if losses and usurper and all(heir is not usurper for heir in of.heirs):
+        is_heir = any(heir is usurper for heir in of.heirs)
+        if losses and usurper and not (is_heir or of.was.is_shared):
             borrowed[usurper.row] = of, [step for loss in losses for step in loss.steps]
     for row, (of, steps) in borrowed.items():  # It took the id of a wall whose rows now feed it.
         what = Message("missing.what.anothers", wall=of.wall.wall_id)

@@ -1,7 +1,7 @@
 """What each wall has today: its filled fields, and its rows in other tables."""
 
 import zlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import compress, groupby
@@ -112,6 +112,15 @@ class Holdings:
         """An excluded twin gives way."""
         walls = sorted(self.walls, key=lambda wall: not wall.excluded_reason)
         return {wall.key: wall for wall in walls}
+
+    @cached_property
+    def twins(self) -> dict[str, list[Wall]]:
+        """The walls of each id that several have."""
+        counts, found = Counter([wall.key for wall in self.walls]), defaultdict(list)
+        for wall in self.walls if len(counts) < len(self.walls) else ():
+            if counts[wall.key] > 1:
+                found[wall.key].append(wall)
+        return dict(found)
 
     @cached_property
     def lines(self) -> list[str | None]:

@@ -8,6 +8,7 @@ from typing import Any
 import shapely
 
 from ...inventory.ids import id_key
+from ...model.wall import Wall
 from .holdings import Holdings
 from .memory import StoredMemory, WallMemory
 
@@ -20,6 +21,8 @@ _SAME_LENGTH_M = 0.001
 def same_walls(now: Holdings, stored: StoredMemory) -> list[int | None]:
     """For each wall, the row of `wall_records` that has its id and its line."""
     ids, lines = stored.columns["wall"], stored.columns["line"]
+    if not ids:
+        return [None] * len(now.walls)
     if list(lines) == now.lines and list(ids) == [wall.wall_id for wall in now.walls]:
         return list(range(len(ids)))
     rows = defaultdict(list)
@@ -58,6 +61,30 @@ def forerunners(
             found[row] = olds
         elif fallback is not None:
             found[row] = [fallback]
+    return found
+
+
+def without_the_rows(
+    now: Holdings,
+    stored: StoredMemory,
+    same: Sequence[int | None],
+    behind: Mapping[int, Sequence[int]],
+) -> set[int]:
+    """The walls that only share their id with the one whose rows have it.
+
+    That one is not excluded, and had them before. Where this leaves several, the rows are noted
+    for each.
+    """
+    ids, rows = stored.columns["wall"], stored.columns["child_rows"]
+
+    def claim(wall: Wall) -> tuple[bool, bool]:
+        olds = behind.get(wall.row, ()) if (old := same[wall.row]) is None else [old]
+        return not wall.excluded_reason, any(rows[o] and id_key(ids[o]) == wall.key for o in olds)
+
+    found = set()
+    for twins in now.twins.values():
+        best = max(map(claim, twins))
+        found |= {wall.row for wall in twins if claim(wall) < best}
     return found
 
 

@@ -104,7 +104,12 @@ def _lacks_values(of: Succession) -> bool:
 
 def _left_behind(of: Succession, strays: Sequence[Strays]) -> Loss:
     names = list(dict.fromkeys((each.table.name, each.label) for each in strays))
-    what = Message("missing.what.list", items=[_rows(tables()[name], k) for name, k in names])
+    items = [_rows(tables()[name], label) for name, label in names]
+    what = Message("missing.what.list", items=items) if len(items) > 1 else items[0]
+    if of.was.is_shared:
+        return Loss(Message("missing.shared", wall=of.was.wall_id, rows=what), what)
+    if sum(not twin.excluded_reason for twin in of.now.twins.get(of.wall.key, ())) > 1:
+        return Loss(Message("missing.now_shared", wall=of.was.wall_id, rows=what), what)
     steps = rejoining(of, strays)
     code = "retyped" if not of.is_split else "split" if steps else "split_unplaced"
     return Loss(Message(f"missing.{code}", wall=of.was.wall_id, rows=what), what, steps)

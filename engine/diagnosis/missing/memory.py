@@ -1,10 +1,11 @@
 """What a wall had when it was last diagnosed, as `wall_records` and `verdict_history` keep it."""
 
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 from typing import Any, NamedTuple
 
 from ...inventory.ids import id_key, id_text
@@ -46,6 +47,7 @@ class WallMemory:
             name does not bring it back. In a copy, also those of `TIER_SIDES` that it had.
         tiers: as `Holdings.tiers` gives them.
         is_merged: it is one of several that became one wall.
+        is_shared: another wall had the same id, so nothing told whose the rows were.
     """
 
     wall_id: str
@@ -57,6 +59,7 @@ class WallMemory:
     absent: Sequence[str] = ()
     is_merged: bool = False
     tiers: Sequence[Sequence[Any]] = ()
+    is_shared: bool = False
 
     @cached_property
     def key(self) -> str:
@@ -104,7 +107,13 @@ class StoredMemory:
             groups,
             {label: known[label] for label in labels if label in known},
             tiers=decoded(cells["tiers"], list),
+            is_shared=bool(groups) and self._holders[id_key(cells["wall"])] > 1,
         )
+
+    @cached_property
+    def _holders(self) -> Counter[str]:
+        """How many walls are noted with the rows of each id."""
+        return Counter(map(id_key, compress(self.columns["wall"], self.columns["child_rows"])))
 
     def unsettled(self, row: int) -> list[WallMemory]:
         return list(map(WallMemory.from_data, decoded(self.columns["unsettled"][row], list)))
