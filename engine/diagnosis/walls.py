@@ -16,7 +16,7 @@ from ..reading.castle import read_walls
 from .evidence import Evidence, evidence_hash, gather_evidence
 from .hashes import section_hash, wall_hash
 from .overrides import LastResult, apply_override, last_results
-from .registry import assess
+from .registry import assess, assess_trials
 from .unused import unused_warnings
 from .verdicts import (
     RowResult,
@@ -108,7 +108,7 @@ def _assessed(
             each.warnings += tuple(unused)
     assessments = iter(found)
     by_row = {row: list(islice(assessments, len(sections))) for row, sections in needed.items()}
-    return Assessed(by_row, others, criteria)
+    return Assessed(by_row, others, criteria, assess_trials)
 
 
 def _judged(

@@ -9,7 +9,7 @@ from ..progress import SILENT, Progress
 from .criteria import GUIDELINE, Criteria
 from .method import MONITOR, STABLE, UNSTABLE, Check, Judgement, Method, MethodResult, Screen
 from .rounding import round_down
-from .section import Section
+from .section import Section, Tier
 from .variants import IMPOSSIBLE, Variants
 
 SEVERITY = {STABLE: 0, MONITOR: 1, UNSTABLE: 2}
@@ -25,6 +25,7 @@ class Assessment:
         caps: by name, the `verdict_cap` of each method that laid one.
         methods: those methods, in order.
         judgement: `None` if there are errors.
+        worse_under: the uncertain tiers that would take its ○ away.
     """
 
     section: Section
@@ -37,6 +38,7 @@ class Assessment:
     warnings: tuple[Message, ...] = ()
     notes: tuple[Message, ...] = ()
     doubts: tuple[Message, ...] = ()
+    worse_under: tuple[Tier, ...] = ()
 
     @property
     def verdict(self) -> str | None:
@@ -97,10 +99,20 @@ def assess_by(
         if tier.is_certain:
             assessments[place] = max(assessments[place], next(tried), key=_badness)
         elif (verdict := next(screened).verdict) != STABLE:
-            about = {"other": tier.section.wall_id, "terrace": tier.terrace_width_m}
-            doubt = Message("tier.unconfirmed", verdict=verdict or "-", **about)
-            assessments[place].doubts += (doubt,)
+            assessments[place].doubts += (_unconfirmed(sections[place], tier, verdict or "-"),)
+            assessments[place].worse_under += (tier,)
     return assessments
+
+
+def _unconfirmed(section: Section, tier: Tier, verdict: str) -> Message:
+    nearest, *beyond = (each.section.wall_id for each in tier.stack)
+    tiers = filter(None, (section.upper, *section.other_uppers))
+    if any(each.is_certain and each.section.wall_id == nearest for each in tiers):
+        return Message("tier.unconfirmed_beyond", other=nearest, others=beyond, verdict=verdict)
+    about = {"other": nearest, "terrace": tier.terrace_width_m, "verdict": verdict}
+    if beyond:
+        return Message("tier.unconfirmed_stack", others=beyond, **about)
+    return Message("tier.unconfirmed", **about)
 
 
 def _for_verdicts(method: Method) -> Method:

@@ -1,8 +1,10 @@
 """What evidence lays on a wall, whatever the methods compute for its sections."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from ..inventory.inventory import Inventory
@@ -11,6 +13,8 @@ from .assessment import Assessment
 from .criteria import Criteria
 from .method import STABLE, UNSTABLE
 from .reach import reaches_m
+from .section import Section, Tier
+from .tiers import may_reach
 from .wall import Wall
 
 NO_STEP, MONITORING, SPECIALIST = NEXT_STEPS = ("none", "monitor", "specialist")
@@ -54,6 +58,7 @@ class Assessed:
     Args:
         by_row: for each wall, one assessment for each of `wall.sections`.
         rested_on: the rows of the walls that rulings on others rest on.
+        assess: gives the assessments of other sections.
     """
 
     def __init__(
@@ -61,7 +66,9 @@ class Assessed:
         by_row: Mapping[int, Sequence[Assessment]],
         rested_on: Collection[int],
         criteria: Criteria,
+        assess: Callable[[Sequence[Section], Criteria], Sequence[Assessment]],
     ) -> None:
+        self._assess = assess
         self._by_row, self._rested_on, self._criteria = by_row, rested_on, criteria
 
     def __call__(self, wall: Wall) -> Sequence[Assessment]:
@@ -72,12 +79,47 @@ class Assessed:
         known = self._failing_reaches_m.get(id(assessment))
         return reaches_m([assessment], self._criteria)[0] if known is None else known
 
+    def failing_if_tiers(self, assessment: Assessment) -> Sequence[Assessment]:
+        """Its trials that are ×, under walls that may be tiers. Some wall above it must be ○."""
+        return self._failing_trials.get(id(assessment), ())
+
+    @cached_property
+    def _failing_trials(self) -> dict[int, list[Assessment]]:
+        every = (each for some in self._by_row.values() for each in some)
+        stable = {each.section.wall_id for each in every if each.verdict == STABLE}
+        trials = [
+            (each, each.section.under(tier))
+            for row in self._rested_on
+            for each in self._by_row[row]
+            if any(
+                t and t.section.wall_id in stable
+                for t in (each.section.upper, *each.section.other_uppers)
+            )
+            for tier in _could_fail_under(each)
+        ]
+        sections = [replace(section, other_uppers=()) for _, section in trials]
+        failing = defaultdict(list)
+        for (each, _), trial in zip(trials, self._assess(sections, self._criteria), strict=True):
+            if trial.verdict == UNSTABLE:
+                failing[id(each)].append(trial)
+        return dict(failing)
+
     @cached_property
     def _failing_reaches_m(self) -> dict[int, float]:
         """Together they take hardly longer than one does alone."""
         found = (each for row in self._rested_on for each in self._by_row[row])
         failing = [each for each in found if each.verdict == UNSTABLE]
+        failing += chain.from_iterable(self._failing_trials.values())
         return dict(zip(map(id, failing), reaches_m(failing, self._criteria), strict=True))
+
+
+def _could_fail_under(assessment: Assessment) -> Sequence[Tier]:
+    """A tier only lowers the critical kh, and that of a × lies under the design's."""
+    if assessment.verdict == STABLE or not (judged := assessment.judgement):
+        return assessment.worse_under
+    section, kh = assessment.section, min(judged.kh_critical or 0, judged.kh_design)
+    uncertain = (tier for tier in section.other_uppers if not tier.is_certain)
+    return [tier for tier in uncertain if may_reach(section, tier.terrace_width_m, kh)]
 
 
 @dataclass(frozen=True)

@@ -96,12 +96,18 @@ class Tier:
     Attributes:
         section: its tallest, with the tiers beyond it on the same side.
         terrace_width_m: from the lower wall's crest edge to the upper wall's toe.
-        is_certain: it is surveyed, and known to be a tier. Otherwise it is only tried.
+        is_certain: it is surveyed, and known to be a tier. Otherwise it is only tried. A certain
+            tier is also tried once more, if a wall may stand on it.
     """
 
     section: Section
     terrace_width_m: float
     is_certain: bool = True
+
+    @property
+    def stack(self) -> "tuple[Tier, ...]":
+        """A tier above, and then those that stand on it."""
+        return (self, *self.section.upper.stack) if self.section.upper else (self,)
 
 
 def setback_m(section: Section) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -63,14 +64,29 @@ class Segments:
         return east * dx + north * dy, north * dx - east * dy, length
 
 
+class Behind(NamedTuple):
+    """A wall behind a section.
+
+    Attributes:
+        terrace_width_m: the narrowest along the overlap; NaN where it lies on the section's face.
+        side: of the section's `Segments`, on which it lies: 1 for the left and −1 for the right.
+        far_side: of its own, which is turned away from the section.
+    """
+
+    section: int
+    wall: int
+    terrace_width_m: float
+    side: int
+    far_side: int
+
+
 def lines_behind(
     feet: Feet, wall: np.ndarray, height_m: np.ndarray, setback_m: np.ndarray
-) -> list[tuple[int, int, float]]:
-    """For sections of the walls at the rows `wall`: (section, row of a wall behind, terrace).
+) -> list[Behind]:
+    """For sections of the walls at the rows `wall`.
 
-    The terrace is the narrowest along the overlap, and NaN where the other line lies on the
-    section's own face. A section of unknown size is taken to be like the wall behind it, but
-    only where both faces are known: otherwise nothing says that it is the lower of the two.
+    A section of unknown size is taken to be like the wall behind it, but only where both faces
+    are known: otherwise nothing says that it is the lower of the two.
     """
     segments = Segments.of(feet.lines, feet.sides)
     if len(segments.wall) < 2 or np.isnan(feet.height_m).all():
@@ -85,7 +101,7 @@ def lines_behind(
     counts = np.where(np.isnan(reach), 0, last - first)
     sections = np.repeat(np.arange(len(wall)), counts)
     own = first[sections] + np.arange(len(sections)) - (np.cumsum(counts) - counts)[sections]
-    pieces = [np.empty((0, 6))]
+    pieces = [np.empty((0, 7))]
     for start in range(0, len(own), _SEGMENTS_AT_ONCE):
         section, ours = (rows[start : start + _SEGMENTS_AT_ONCE] for rows in (sections, own))
         margin = reach[section, None]
@@ -136,7 +152,8 @@ def _pieces(
     heights_m: np.ndarray,
     setbacks_m: np.ndarray,
 ) -> np.ndarray:
-    """Section, wall behind, side, length as a tier, least terrace, and length on the face."""
+    """Section, wall behind, side, length as a tier, least terrace, length on the face, and the
+    length as a tier again, with the sign of the far side."""
     along, other = (segments.end[rows] - segments.start[rows] for rows in (ours, theirs))
     along = along / np.hypot(*along.T)[:, None]
     cosine = (along * other).sum(axis=1) / np.hypot(*other.T)
@@ -173,10 +190,11 @@ def _pieces(
     as_tier = length_between(narrowest, WIDEST_TERRACE * height - 1e-6)
     on_face = length_between(_WIGGLE_M - setback, narrowest)
     terrace = np.where(as_tier > 0, np.maximum(near, 0), np.inf)
-    return np.column_stack([section, upper, side, as_tier, terrace, on_face])[as_tier + on_face > 0]
+    columns = section, upper, side, as_tier, terrace, on_face, as_tier * side * np.sign(cosine)
+    return np.column_stack(columns)[as_tier + on_face > 0]
 
 
-def _summed(pieces: np.ndarray) -> list[tuple[int, int, float]]:
+def _summed(pieces: np.ndarray) -> list[Behind]:
     if not len(pieces):
         return []
     pieces = pieces[np.lexsort(pieces[:, 2::-1].T)]
@@ -184,5 +202,6 @@ def _summed(pieces: np.ndarray) -> list[tuple[int, int, float]]:
     is_tier, is_on_face = np.add.reduceat(pieces[:, [3, 5]], starts).T >= LEAST_OVERLAP_M - 1e-6
     terrace = np.where(is_tier, np.minimum.reduceat(pieces[:, 4], starts), np.nan).round(2)
     kept = is_tier | is_on_face
-    section, upper = pieces[starts[kept], :2].astype(int).T
-    return list(zip(section.tolist(), upper.tolist(), terrace[kept].tolist(), strict=True))
+    section, upper, side = pieces[starts[kept], :3].astype(int).T.tolist()
+    far_side = np.sign(np.add.reduceat(pieces[:, 6], starts))[kept].astype(int).tolist()
+    return list(map(Behind, section, upper, terrace[kept].tolist(), side, far_side))

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from operator import attrgetter
 
 import numpy as np
 
@@ -15,34 +15,16 @@ from ..inventory.tables.identity import FACE_SIDE
 from ..messages import IshigakiError, Message
 from ..model.assumptions import NOTHING
 from ..model.criteria import GUIDELINE
-from ..model.hashing import to_json
-from ..model.section import Section, Tier, required_inputs, setback_m
+from ..model.section import Section, Tier, setback_m
 from ..model.tiers import may_reach
-from ..model.wall import ABOVE, BELOW, TALLER_SHARE, Footing, SectionRow, Wall
+from ..model.wall import ABOVE, BELOW, Footing, SectionRow, Wall
 from .cells import read_column
 from .tier_lines import NARROWEST_TERRACE_M, Feet, lines_behind
+from .tier_stacks import Link, is_surveyed, like, tallest, threat, with_uppers
 
 _SIDES = {"right": 1, "left": -1}
 _DRAWN_WITHIN_M = 1.0  # Two lines, each half a metre off.
-_MOST_TIERS = 4  # Above one section. The lowest one's wedges end long before.
-_STONES = ("structure", "masonry", "bedding", "stone_unit_weight_kn_m3", "top_width_m")
-_SIZES = ("height_m", "batter_deg", "stone_height_m", "stone_depth_m")
-
-
-class _Link(NamedTuple):
-    """A wall behind a section. `upper` is `None` where only a terrace is typed.
-
-    Attributes:
-        is_sure: it is named, or both faces are known to look the same way.
-    """
-
-    upper: Wall | None
-    terrace_width_m: float
-    is_sure: bool
-
-
-# By the `id` of a section's row.
-_Links = Mapping[int, list[_Link]]
+_matters = attrgetter("matters")
 
 
 def add_tiers(
@@ -50,14 +32,15 @@ def add_tiers(
 ) -> None:
     """Give the sections their tiers, and the walls the footings that they stand on."""
     rows = [(wall, row) for wall in walls if _stands(wall, by_key) for row in wall.section_rows]
-    links: dict[int, list[_Link]] = defaultdict(list)
+    links: dict[int, list[Link]] = defaultdict(list)
     for row, link in _on_the_map(inventory, walls, rows):
         links[id(row)].append(link)
     for wall, row in rows:
         if UPPER_WALL.name in row.section.given or TERRACE_WIDTH.name in row.section.given:
-            links[id(row)] = _as_typed(inventory, wall, row, links[id(row)], by_key)
-    linked = [(wall, row) for wall, row in rows if id(row) in links]
-    sections = [_with_uppers(row, links, (wall.row,)) for wall, row in linked]
+            mapped = [link for link in links[id(row)] if link.matters]
+            links[id(row)] = _as_typed(inventory, wall, row, mapped, by_key)
+    linked = [(wall, row) for wall, row in rows if any(map(_matters, links.get(id(row), ())))]
+    sections = [with_uppers(row, links, (wall.row,)) for wall, row in linked]
     for (wall, row), (section, surroundings) in zip(linked, sections, strict=True):
         for link in links[id(row)]:
             _add_footing(wall, row, link)
@@ -87,16 +70,16 @@ def _stands(wall: Wall, by_key: Mapping[str, list[Wall]]) -> bool:
 
 def _on_the_map(
     inventory: Inventory, walls: Sequence[Wall], rows: Sequence[tuple[Wall, SectionRow]]
-) -> Iterator[tuple[SectionRow, _Link]]:
+) -> Iterator[tuple[SectionRow, Link]]:
     sides = np.array([_SIDES.get(side, 0) for side in read_column(inventory.walls, FACE_SIDE)])
     owner = np.array([wall.row for wall, _ in rows], int)
     height = np.array([row.section.given.get("height_m", np.nan) for _, row in rows])
     setback = np.array([setback_m(row.section) for _, row in rows])
-    tallest = np.full((2, len(walls)), np.nan)
+    greatest = np.full((2, len(walls)), np.nan)
     rising = np.argsort(np.nan_to_num(height))
-    tallest[:, owner[rising]] = height[rising], setback[rising]
-    feet = Feet(inventory.lines_m, sides, *tallest)
-    for place, upper, terrace in lines_behind(feet, owner, height, setback):
+    greatest[:, owner[rising]] = height[rising], setback[rising]
+    feet = Feet(inventory.lines_m, sides, *greatest)
+    for place, upper, terrace, side, far_side in lines_behind(feet, owner, height, setback):
         (wall, row), other = rows[place], walls[upper]
         is_sure = bool(sides[wall.row] and sides[upper])
         if other.key == wall.key:
@@ -105,8 +88,9 @@ def _on_the_map(
             if not row.errors and UPPER_WALL.name not in row.section.given:
                 row.warnings.append(Message("tier.on_the_face", other=other.wall_id))
                 row.surroundings += f" on {other.key}"
-        elif is_sure or (not row.errors and _could_matter(row.section, terrace)):
-            yield row, _Link(other, terrace, is_sure)
+        else:
+            matters = is_sure or _could_matter(row.section, terrace)
+            yield row, Link(other, terrace, is_sure, side, far_side, matters)
 
 
 def _could_matter(section: Section, terrace_width_m: float) -> bool:
@@ -118,15 +102,15 @@ def _as_typed(
     inventory: Inventory,
     wall: Wall,
     row: SectionRow,
-    mapped: list[_Link],
+    mapped: list[Link],
     by_key: Mapping[str, list[Wall]],
-) -> list[_Link]:
+) -> list[Link]:
     """What the row's own two fields make of the walls that the map has behind it."""
     name, terrace = row.section[UPPER_WALL.name], row.section[TERRACE_WIDTH.name]
     if name is None:  # The typed width is that to the nearest.
         if not mapped:
             row.warnings.append(Message("tier.terrace_to_nothing", field=TERRACE_WIDTH.mention))
-            return [_Link(None, terrace, False)]
+            return [Link(None, terrace, False)]
         nearest, *others = sorted(mapped, key=lambda link: link.terrace_width_m)
         _warn_if_wider(row, nearest)
         return [nearest._replace(terrace_width_m=terrace), *others]
@@ -136,7 +120,7 @@ def _as_typed(
         return []
     if len(named) != 1 or named[0] is wall:
         row.errors.append(Message("tier.no_such_wall", **about))
-        return []
+        return mapped  # The walls above still stand on this one.
     (upper,) = named
     if terrace is None:
         terrace = next((link.terrace_width_m for link in mapped if link.upper is upper), None)
@@ -149,20 +133,20 @@ def _as_typed(
                 _warn_if_wider(row, link)
         nearer = (link for link in mapped if link.terrace_width_m <= terrace + _DRAWN_WITHIN_M)
         _warn_of_denied(row, [link for link in nearer if link.upper is not upper])
-        return [_Link(upper, max(terrace, 0.0), True)]
+        return [Link(upper, max(terrace, 0.0), True)]
     if not row.errors:
         row.errors.append(Message("tier.no_terrace", other=name, field=TERRACE_WIDTH.mention))
-    return []
+    return mapped
 
 
-def _warn_of_denied(row: SectionRow, left_out: Sequence[_Link]) -> None:
+def _warn_of_denied(row: SectionRow, left_out: Sequence[Link]) -> None:
     if sure := [link.upper.wall_id for link in left_out if link.upper and link.is_sure]:
         about = {"field": UPPER_WALL.mention, "value": row.section[UPPER_WALL.name]}
         row.warnings.append(Message("tier.denied", others=sure, **about))
         row.surroundings += f" denied {sure}"
 
 
-def _warn_if_wider(row: SectionRow, mapped: _Link) -> None:
+def _warn_if_wider(row: SectionRow, mapped: Link) -> None:
     typed = row.section[TERRACE_WIDTH.name]
     if mapped.upper and typed is not None and typed > mapped.terrace_width_m + _DRAWN_WITHIN_M:
         about = {"other": mapped.upper.wall_id, "typed": typed, "mapped": mapped.terrace_width_m}
@@ -170,84 +154,22 @@ def _warn_if_wider(row: SectionRow, mapped: _Link) -> None:
         row.surroundings += f" wider than {mapped.terrace_width_m}"
 
 
-def _with_uppers(row: SectionRow, links: _Links, below: tuple[int, ...]) -> tuple[Section, str]:
-    """The section with the tiers above it, and text that changes whenever one of them does.
-
-    Args:
-        below: the rows of its wall and of those under it, since names may run in a circle.
-    """
-    tiers, texts = [], []
-    for upper, terrace, is_sure in links.get(id(row), ()) if not row.errors else ():
-        if upper and upper.row in below:
-            continue
-        is_certain = False
-        if upper is None:
-            section, text = _like(row.section, Section("-", "", {})), ""
-        elif _is_surveyed(upper):
-            is_certain = is_sure and not upper.excluded_reason
-            further = links if is_sure and len(below) < _MOST_TIERS else {}
-            section, text = _with_uppers(_tallest(upper), further, (*below, upper.row))
-            text += _tallest(upper).inputs
-        else:
-            known = _tallest(upper).section
-            height = max(known["height_m"] or 0, upper.height_m)
-            given = {**known.given, "height_m": height} if height else known.given
-            section, text = _like(row.section, replace(known, given=given)), to_json(given)
-        tier = Tier(section, terrace, is_certain)
-        if tier.is_certain or len(below) == 1:
-            tiers.append(tier)
-            texts.append(f" under {section.wall_id} {terrace} {tier.is_certain} ({text})")
-    tiers.sort(key=_threat, reverse=True)
-    first = tiers.pop(0) if tiers and tiers[0].is_certain else None
-    return replace(row.section, upper=first, other_uppers=tuple(tiers)), "".join(sorted(texts))
-
-
-def _threat(tier: Tier) -> tuple[bool, float, str]:
-    """The certain ones first, and then by how high they rise as seen from our crest."""
-    section = tier.section
-    angle = math.atan2(section["height_m"], tier.terrace_width_m + setback_m(section))
-    return tier.is_certain, angle, section.wall_id
-
-
-def _tallest(wall: Wall) -> SectionRow:
-    """Of rows that are as tall, a sound one; then the same whatever their order in the file."""
-    return max(
-        wall.section_rows, key=lambda row: (row.section["height_m"] or 0, not row.errors, row.key)
-    )
-
-
-def _is_surveyed(wall: Wall) -> bool:
-    tallest = _tallest(wall)
-    return not tallest.errors and wall.height_m <= TALLER_SHARE * tallest.section["height_m"]
-
-
-def _like(ours: Section, theirs: Section) -> Section:
-    """A wall that is not surveyed, with our own values for those that it lacks."""
-    stones = {name: ours.given[name] for name in (*_STONES, *_SIZES) if name in ours.given}
-    given = {**stones, **theirs.given}
-    if any(field.name not in given for field in required_inputs(given)):
-        given = {name: value for name, value in given.items() if name != "structure"} | stones
-    if given.get("curve_start_m", 0) >= given["height_m"]:
-        del given["curve_start_m"]
-    return Section(theirs.wall_id, theirs.section_id, given)
-
-
-def _add_footing(wall: Wall, row: SectionRow, link: _Link) -> None:
+def _add_footing(wall: Wall, row: SectionRow, link: Link) -> None:
     """Tell the upper wall what it stands on. Its tallest certain footing is part of its site."""
-    if link.upper is None:
+    if link.upper is None or not link.matters:
         return
     upper, terrace = link.upper, link.terrace_width_m
     is_diagnosed = not (row.errors or wall.excluded_reason)
     is_tried = upper.sections and not is_diagnosed
-    stand_in = _like(_tallest(upper).section, row.section) if is_tried else None
+    stand_in = like(tallest(upper).section, row.section) if is_tried else None
     upper.footings += (Footing(wall.row, row.key[1], terrace, link.is_sure, stand_in),)
-    if link.is_sure and not upper.excluded_reason and _is_surveyed(upper):
+    if link.is_sure and not upper.excluded_reason and is_surveyed(upper):
         wall.tiers += ((ABOVE, upper.row),)
     if not (is_diagnosed and link.is_sure):
         return
     upper.tiers += ((BELOW, wall.row),)
     lower = Tier(replace(row.section, upper=None, other_uppers=(), lower=None), terrace)
     for own in upper.section_rows:
-        if own.section.lower is None or _threat(lower) > _threat(own.section.lower):
+        if own.section.lower is None or threat(lower) > threat(own.section.lower):
             own.section = replace(own.section, lower=lower)
         own.surroundings += f" over {wall.key} {terrace} {row.inputs}"

@@ -9,7 +9,7 @@ from shapely import LineString, affinity
 from ishigaki.engine.reading.castle import read_walls
 from ishigaki.engine.results.run import diagnose
 from ishigaki.engine.results.status import STALE, wall_statuses
-from support.castles import GOOD, castle, diagnosed, edited
+from support.castles import GOOD, POOR, castle, diagnosed, edited
 
 SETBACK = 8 / math.tan(math.radians(65))
 SOUTH = {"face_side": "right"}  # The lines run east, so behind is north.
@@ -161,8 +161,97 @@ def test_a_doubt_gives_the_verdict_that_the_wall_gets_once_the_tier_is_confirmed
     unsure = results(castle(inputs, lines))[::2]
     sure = results(castle([cells | SOUTH for cells in inputs], lines))[::2]
     told = [
-        (next((doubt.values["verdict"] for doubt in one.doubts), "○"), other.verdict)
+        (
+            next((d.values["verdict"] for d in one.doubts if "verdict" in d.values), "○"),
+            other.verdict,
+        )
         for one, other in zip(unsure, sure, strict=True)
         if other.governing.section.upper and one.governing.section.other_uppers
     ]
     assert set(told) == {("○", "○"), ("△", "△"), ("×", "×")}
+
+
+SEEN = {"foundation_distress": False, "weak_ground": False}
+
+
+def is_firm(result):
+    return result.verdict == "○" and not result.is_provisional
+
+
+def stacks(count, seed):
+    """Cells and lines of `count` hillsides, each with four walls that are drawn either way."""
+    random, walls, lines, sides = np.random.default_rng(seed), [], [], []
+    for x in range(0, 1000 * count, 1000):
+        y = 0
+        for _ in range(4):
+            height, batter, depth = random.uniform((2, 60, 1), (11, 72, 2))
+            walls.append(GOOD | SEEN | {"height_m": height, "batter_deg": batter})
+            walls[-1] |= {"wall_id": str(len(walls)), "stone_depth_m": depth}
+            way = random.choice([1, -1])
+            lines.append(LineString([(x, y), (x + 20, y)][::way]))
+            sides.append({"face_side": "right" if way > 0 else "left"})
+            y += height * (1 / math.tan(math.radians(batter)) + random.uniform(0.1, 2.5))
+    return walls, lines, sides
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("share_known", [0, 0.6])
+def test_no_firm_circle_is_lost_by_filling_in_the_faces_sides(share_known):
+    walls, lines, sides = stacks(300, seed=1)
+    is_known = np.random.default_rng(2).random(len(walls)) < share_known
+    whole = [cells | side for cells, side in zip(walls, sides, strict=True)]
+    partly = [(bare, full)[int(k)] for bare, full, k in zip(walls, whole, is_known, strict=True)]
+    before, after = (results(castle(each, lines)) for each in (partly, whole))
+    verdicts = [then.verdict for now, then in zip(before, after, strict=True) if is_firm(now)]
+    assert len(verdicts) > 100
+    assert set(verdicts) == {"○"}
+    said = {doubt.code for result in before for doubt in result.doubts}
+    assert {"tier.unconfirmed_stack", "tier.perhaps_fails_below"} <= said
+    assert ("tier.unconfirmed_beyond" in said) == bool(share_known)
+
+
+def test_a_wall_on_our_own_side_of_the_one_behind_is_not_stacked_on_it():
+    lines = [line(None, 0, 9), line(2), line(None, 11, 20)]
+    (tier,) = lowest(castle([GOOD] * 3, lines)).section.other_uppers
+    assert len(tier.stack) == 1
+
+
+def test_a_wall_that_may_lie_below_is_tried_as_the_ground_in_front():
+    ground = {
+        "soils": [
+            {"soil_id": "s", "unit_weight_kn_m3": 19, "cohesion_kpa": 18, "friction_deg": 30}
+        ],
+        "strata": [{"wall_id": "up", "stratum": 1, "soil_id": "s"}],
+    }
+    low, up = GOOD | {"stone_depth_m": 2.5}, GOOD | SEEN | {"height_m": 3.0}
+    unsure, sure = (results(pair(2, low | s, up | s, **ground))[1] for s in ({}, SOUTH))
+    assert (unsure.verdict, sure.verdict) == ("○", "×")
+    assert [d.values for d in unsure.doubts if d.code == "tier.unconfirmed_below"] == [
+        {"other": "low", "verdict": "×"}
+    ]
+
+
+@pytest.mark.parametrize("sides", [SOUTH, {}])
+@pytest.mark.parametrize(
+    "typo",
+    [
+        {"upper_wall_id": "upp"},
+        {"stone_depth_m": 120},
+        {"masonry": "x"},
+        {"backfill_slope_deg": 40},
+    ],
+)
+def test_a_typo_on_the_lower_wall_gives_the_upper_no_firm_circle(typo, sides):
+    low, up = results(pair(lower=POOR | sides | typo, upper=GOOD | SEEN | sides))
+    assert (low.verdict, up.verdict, up.is_provisional) == (None, "○", True)
+    assert "tier.over_error" in codes(up)
+
+
+def test_a_wall_that_has_lost_its_sections_leaves_the_tier_that_it_had_provisional():
+    sections = [{"wall_id": "low", "section_id": "1", **GOOD}]
+    upper = GOOD | SEEN | SOUTH | {"height_m": 2.0}
+    done = diagnosed(pair(20, SOUTH, upper, sections=sections))
+    assert is_firm(results(done)[1])
+    retyped = edited(done, wall_id="lower")
+    for inventory in (retyped, diagnosed(retyped)):
+        assert [doubt.code for doubt in results(inventory)[1].doubts] == ["missing.of_tier"]

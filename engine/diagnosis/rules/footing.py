@@ -11,9 +11,10 @@ from ...model.criteria import Criteria
 from ...model.hashing import digest, to_json
 from ...model.method import MONITOR, STABLE, UNSTABLE
 from ...model.ruling import Assessed, PendingRuling, Rule, Ruling
-from ...model.section import Tier, setback_m
+from ...model.section import DRY_STONE, Tier, setback_m
 from ...model.tiers import may_reach
 from ...model.wall import Footing, Wall
+from ..registry import assess_trials
 
 
 def _find(inventory: Inventory, walls: Sequence[Wall]) -> dict[int, PendingRuling]:
@@ -50,17 +51,56 @@ def _decide(
             continue
         under = _assessment(footing, below, ours, assessed, criteria)
         fails = under and (under.verdict == UNSTABLE or _is_judged_unstable(below))
-        if under and fails and _is_on_wedge(under, footing.terrace_width_m, assessed):
-            if is_known:
-                warnings[below.row] = Message("tier.on_wedge", other=below.wall_id)
-            else:
-                code = "tier.over_unsurveyed" if footing.stand_in else "tier.perhaps_on_wedge"
-                code = "tier.over_excluded" if below.excluded_reason else code
-                doubts[below.row] = Message(code, other=below.wall_id)
+        goes_with_it = under and fails and _is_on_wedge(under, footing.terrace_width_m, assessed)
+        if goes_with_it and is_known:
+            warnings[below.row] = Message("tier.on_wedge", other=below.wall_id)
+        elif not is_stable:
+            continue
+        elif _is_in_error(footing, below, under):
+            doubts[below.row] = Message("tier.over_error", other=below.wall_id)
+        elif goes_with_it:
+            code = "tier.over_unsurveyed" if footing.stand_in else "tier.perhaps_on_wedge"
+            code = "tier.over_excluded" if below.excluded_reason else code
+            doubts[below.row] = Message(code, other=below.wall_id)
+        elif under and (doubt := _if_tiers(footing, under, ours, assessed, criteria)):
+            doubts.setdefault(below.row, doubt)
     if not warnings and not doubts:
         return None
     cap = MONITOR if warnings else STABLE
     return Ruling(cap, warnings=list(warnings.values()), doubts=list(doubts.values()))
+
+
+def _is_in_error(footing: Footing, below: Wall, under: Assessment | None) -> bool:
+    """What was mistyped may be what makes it fail, so no trial without it proves anything."""
+    if below.excluded_reason:
+        return False
+    rows = (row for row in below.section_rows if row.key[1] == footing.section_key)
+    is_mistyped = below.errors or any(row.errors and not row.is_unsurveyed for row in rows)
+    return bool(is_mistyped or (under and under.errors))
+
+
+def _if_tiers(
+    footing: Footing,
+    under: Assessment,
+    ours: Sequence[Assessment],
+    assessed: Assessed,
+    criteria: Criteria,
+) -> Message | None:
+    """What would take our ○ away once the faces' sides were known."""
+    terrace, other = footing.terrace_width_m, under.section.wall_id
+    if any(_is_on_wedge(trial, terrace, assessed) for trial in assessed.failing_if_tiers(under)):
+        return Message("tier.perhaps_fails_below", other=other)
+    if footing.is_certain or footing.stand_in:
+        return None
+    tier = Tier(replace(under.section, upper=None, other_uppers=(), lower=None), terrace)
+    sections = [
+        replace(each.section, lower=tier, other_uppers=())
+        for each in ours
+        if len(each.methods) > 1 or each.section["structure"] != DRY_STONE  # Stones stand alone.
+    ]
+    verdicts = (each.verdict for each in assess_trials(sections, criteria)) if sections else ()
+    worse = next((verdict or "-" for verdict in verdicts if verdict != STABLE), None)
+    return Message("tier.unconfirmed_below", other=other, verdict=worse) if worse else None
 
 
 def _assessment(
