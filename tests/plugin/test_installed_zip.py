@@ -7,7 +7,7 @@ from support.castles import stored
 from support.qgis_desktop import build_zip, run_in_qgis
 
 INSTALL_AND_USE = """
-    import sys, sysconfig, qgis.utils, pyplugin_installer
+    import gc, sys, sysconfig, qgis.utils, pyplugin_installer
 
     class Without:
         "The finder of site-packages, less what some builds of QGIS lack."
@@ -36,6 +36,7 @@ INSTALL_AND_USE = """
     names = ("ishigaki", "openpyxl", "charset_normalizer")
     result["from"] = {name: sys.modules[name].__file__ for name in names}
     click("help")
+    gc.collect()  # It must not take the window's Python half along.
     from ishigaki.plugin.gui.manual.window import ManualWindow
     manual = iface.mainWindow().findChild(ManualWindow).browser
     result["manual"] = manual.source().toLocalFile(), manual.toPlainText()

@@ -13,6 +13,8 @@ from ...language import tr
 from .window import CONTENTS, ManualWindow
 
 _SCHEME = "ishigaki-manual"
+# The parents' wrappers. One that is collected takes the Python half of our window along.
+_kept: list[QObject | None] = []
 
 
 def open_manual(page: str = CONTENTS) -> None:
@@ -20,6 +22,7 @@ def open_manual(page: str = CONTENTS) -> None:
     parent = QApplication.activeModalWidget() or qgis.utils.iface.mainWindow()
     window = next((w for w in _windows() if w.parent() is parent and w.isVisible()), None)
     window = window or ManualWindow(parent)
+    _kept[:] = [each.parent() for each in _windows()]
     window.turn_to(page)
     window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
     window.show()
