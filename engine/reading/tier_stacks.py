@@ -16,7 +16,7 @@ _STONES = ("structure", "masonry", "bedding", "stone_unit_weight_kn_m3", "top_wi
 _SIZES = ("height_m", "batter_deg", "stone_height_m", "stone_depth_m")
 
 
-class Link(NamedTuple):
+class TierLink(NamedTuple):
     """A wall behind a section. `upper` is `None` where only a terrace is typed.
 
     Attributes:
@@ -39,10 +39,10 @@ class Link(NamedTuple):
 
 
 # By the `id` of a section's row.
-Links = Mapping[int, list[Link]]
+_Links = Mapping[int, list[TierLink]]
 
 
-def with_uppers(row: SectionRow, links: Links, below: tuple[int, ...]) -> tuple[Section, str]:
+def with_uppers(row: SectionRow, links: _Links, below: tuple[int, ...]) -> tuple[Section, str]:
     """The section with the tiers above it, and text that changes whenever one of them does.
 
     Args:
@@ -67,7 +67,7 @@ def with_uppers(row: SectionRow, links: Links, below: tuple[int, ...]) -> tuple[
 
 
 def _stacked(
-    foot: Section, passed: tuple[Tier, ...], link: Link, links: Links, below: tuple[int, ...]
+    foot: Section, passed: tuple[Tier, ...], link: TierLink, links: _Links, below: tuple[int, ...]
 ) -> tuple[Tier, str]:
     """The link's tier, with the worst of the walls that may stand on it, and so on upward.
 
@@ -92,7 +92,7 @@ def _stacked(
     return replace(tier, section=replace(tier.section, upper=above)), _described(above, more) + text
 
 
-def _alone(under: Section, link: Link) -> tuple[Tier, str]:
+def _alone(under: Section, link: TierLink) -> tuple[Tier, str]:
     if link.upper is None:
         section, text = like(under, Section("-", "", {})), ""
     elif is_surveyed(link.upper):

@@ -20,7 +20,7 @@ from ..model.tiers import may_reach
 from ..model.wall import ABOVE, BELOW, Footing, SectionRow, Wall
 from .cells import read_column
 from .tier_lines import NARROWEST_TERRACE_M, Feet, lines_behind
-from .tier_stacks import Link, is_surveyed, like, tallest, threat, with_uppers
+from .tier_stacks import TierLink, is_surveyed, like, tallest, threat, with_uppers
 
 _SIDES = {"right": 1, "left": -1}
 _DRAWN_WITHIN_M = 1.0  # Two lines, each half a metre off.
@@ -32,7 +32,7 @@ def add_tiers(
 ) -> None:
     """Give the sections their tiers, and the walls the footings that they stand on."""
     rows = [(wall, row) for wall in walls if _stands(wall, by_key) for row in wall.section_rows]
-    links: dict[int, list[Link]] = defaultdict(list)
+    links: dict[int, list[TierLink]] = defaultdict(list)
     for row, link in _on_the_map(inventory, walls, rows):
         links[id(row)].append(link)
     for wall, row in rows:
@@ -70,7 +70,7 @@ def _stands(wall: Wall, by_key: Mapping[str, list[Wall]]) -> bool:
 
 def _on_the_map(
     inventory: Inventory, walls: Sequence[Wall], rows: Sequence[tuple[Wall, SectionRow]]
-) -> Iterator[tuple[SectionRow, Link]]:
+) -> Iterator[tuple[SectionRow, TierLink]]:
     sides = np.array([_SIDES.get(side, 0) for side in read_column(inventory.walls, FACE_SIDE)])
     owner = np.array([wall.row for wall, _ in rows], int)
     height = np.array([row.section.given.get("height_m", np.nan) for _, row in rows])
@@ -90,7 +90,7 @@ def _on_the_map(
                 row.surroundings += f" on {other.key}"
         else:
             matters = is_sure or _could_matter(row.section, terrace)
-            yield row, Link(other, terrace, is_sure, side, far_side, matters)
+            yield row, TierLink(other, terrace, is_sure, side, far_side, matters)
 
 
 def _could_matter(section: Section, terrace_width_m: float) -> bool:
@@ -102,15 +102,15 @@ def _as_typed(
     inventory: Inventory,
     wall: Wall,
     row: SectionRow,
-    mapped: list[Link],
+    mapped: list[TierLink],
     by_key: Mapping[str, list[Wall]],
-) -> list[Link]:
+) -> list[TierLink]:
     """What the row's own two fields make of the walls that the map has behind it."""
     name, terrace = row.section[UPPER_WALL.name], row.section[TERRACE_WIDTH.name]
     if name is None:  # The typed width is that to the nearest.
         if not mapped:
             row.warnings.append(Message("tier.terrace_to_nothing", field=TERRACE_WIDTH.mention))
-            return [Link(None, terrace, False)]
+            return [TierLink(None, terrace, False)]
         nearest, *others = sorted(mapped, key=lambda link: link.terrace_width_m)
         _warn_if_wider(row, nearest)
         return [nearest._replace(terrace_width_m=terrace), *others]
@@ -133,20 +133,20 @@ def _as_typed(
                 _warn_if_wider(row, link)
         nearer = (link for link in mapped if link.terrace_width_m <= terrace + _DRAWN_WITHIN_M)
         _warn_of_denied(row, [link for link in nearer if link.upper is not upper])
-        return [Link(upper, max(terrace, 0.0), True)]
+        return [TierLink(upper, max(terrace, 0.0), True)]
     if not row.errors:
         row.errors.append(Message("tier.no_terrace", other=name, field=TERRACE_WIDTH.mention))
     return mapped
 
 
-def _warn_of_denied(row: SectionRow, left_out: Sequence[Link]) -> None:
+def _warn_of_denied(row: SectionRow, left_out: Sequence[TierLink]) -> None:
     if sure := [link.upper.wall_id for link in left_out if link.upper and link.is_sure]:
         about = {"field": UPPER_WALL.mention, "value": row.section[UPPER_WALL.name]}
         row.warnings.append(Message("tier.denied", others=sure, **about))
         row.surroundings += f" denied {sure}"
 
 
-def _warn_if_wider(row: SectionRow, mapped: Link) -> None:
+def _warn_if_wider(row: SectionRow, mapped: TierLink) -> None:
     typed = row.section[TERRACE_WIDTH.name]
     if mapped.upper and typed is not None and typed > mapped.terrace_width_m + _DRAWN_WITHIN_M:
         about = {"other": mapped.upper.wall_id, "typed": typed, "mapped": mapped.terrace_width_m}
@@ -154,7 +154,7 @@ def _warn_if_wider(row: SectionRow, mapped: Link) -> None:
         row.surroundings += f" wider than {mapped.terrace_width_m}"
 
 
-def _add_footing(wall: Wall, row: SectionRow, link: Link) -> None:
+def _add_footing(wall: Wall, row: SectionRow, link: TierLink) -> None:
     """Tell the upper wall what it stands on. Its tallest certain footing is part of its site."""
     if link.upper is None or not link.matters:
         return
