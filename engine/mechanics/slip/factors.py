@@ -121,4 +121,4 @@ def summed(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 
 def _ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
-    return np.divide(top, bottom, out=np.full_like(top, np.inf), where=bottom > 1e-9)
+    return np.where(bottom > 1e-9, top / np.maximum(bottom, 1e-9), np.inf)

@@ -147,8 +147,16 @@ def _coarse_grid(slope: _Slope, count: int) -> _CoarseGrid:
 
 
 def _distinct(positions: np.ndarray, floors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The first row of each distinct place, and which of those each row is."""
-    return np.unique(positions @ _MIXED + 1e4 * floors, True, True)[1:]
+    """The first row of each distinct place, and which of those each row is.
+
+    `np.unique` gives the same, at twice the cost on so few.
+    """
+    keys = positions @ _MIXED + 1e4 * floors
+    order, is_new = keys.argsort(kind="stable"), np.ones(len(keys), bool)
+    ordered, same = keys[order], np.empty_like(order)
+    np.not_equal(ordered[1:], ordered[:-1], out=is_new[1:])
+    same[order] = is_new.cumsum() - 1
+    return order[is_new], same
 
 
 @dataclass
@@ -222,9 +230,9 @@ def _seeds(values: np.ndarray) -> list[tuple[int, ...]]:
     """The cells of the lowest local minima: of the free arcs, and of those that touch a top."""
     around = values
     for axis in (1, 2, 3):
-        size = values.shape[axis]
-        before, after = (np.clip(np.arange(size) + step, 0, size - 1) for step in (-1, 1))
-        around = np.minimum(around, np.minimum(around.take(before, axis), around.take(after, axis)))
+        places = np.arange(values.shape[axis])
+        before, after = (around.take(places + step, axis, mode="clip") for step in (-1, 1))
+        around = np.minimum(around, np.minimum(before, after))
     cells = np.argwhere((values <= around) & np.isfinite(values))
     # Where a top is out of reach its arc is a free one again, with the very same value.
     cells = cells[np.unique(values[tuple(cells.T)], return_index=True)[1]]
@@ -239,6 +247,7 @@ def _descend(
     goals, floors, positions, values = (column.copy() for column in seeds)
     steps, drift = np.where(np.isfinite(values), step, 0), np.zeros_like(positions)
     pace = np.full_like(values, np.inf if step == _ROUGH_STEPS[0] else 0)
+    last = np.array(trials.shape) - 1
     for directions in _DIRECTIONS:
         is_ahead = (goals == goals[:, None]) & (values < values[:, None])
         best = np.where(is_ahead, values, values[:, None]).min(axis=1)
@@ -253,7 +262,7 @@ def _descend(
         # Going on the way it came lets a seed run down a valley that lies across the axes.
         onward = drift[rows, None] * np.array([[0.5], [1], [2]])
         moves = np.hstack([steps[rows, None, None] * directions, onward])
-        near = np.clip(positions[rows, None] + moves, 0, np.array(trials.shape) - 1)
+        near = np.minimum(np.maximum(positions[rows, None] + moves, 0), last)
         found = evaluate(near.reshape(-1, 3), np.repeat(floors[rows], near.shape[1]))
         each = np.arange(len(rows))
         found = found.reshape(-1, *near.shape[:2])[goals[rows], each]
