@@ -43,7 +43,9 @@ class Plugin:
 
     def initGui(self) -> None:
         self.initProcessing()
-        menu = QMenu(TITLE, self.session.iface.mainWindow())
+        # Were this wrapper collected, every window of ours under it would lose its Python half.
+        window = self.session.kept["main_window"] = self.session.iface.mainWindow()
+        menu = QMenu(TITLE, window)
         menu.setObjectName("ishigaki_menu")
         menu.setIcon(icon("ishigaki"))
         self.session.iface.pluginMenu().addMenu(menu)

@@ -38,8 +38,6 @@ class Session:
 
     def __init__(self) -> None:
         self.iface: QgisInterface = qgis.utils.iface
-        # Were this wrapper collected, every window of ours under it would lose its Python half.
-        self._main_window = self.iface.mainWindow()
         self.tasks: list[AlgorithmTask] = []
         self.kept: dict[str, Any] = {}
         self._clean_ups = ExitStack()
