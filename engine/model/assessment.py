@@ -13,7 +13,7 @@ from .section import Section, Tier
 from .variants import IMPOSSIBLE, Variants
 
 SEVERITY = {STABLE: 0, MONITOR: 1, UNSTABLE: 2}
-_VERDICTS = tuple(SEVERITY)
+BY_SEVERITY = tuple(SEVERITY)
 
 
 @dataclass(slots=True)
@@ -106,8 +106,7 @@ def assess_by(
 
 def _unconfirmed(section: Section, tier: Tier, verdict: str) -> Message:
     nearest, *beyond = (each.section.wall_id for each in tier.stack)
-    tiers = filter(None, (section.upper, *section.other_uppers))
-    if any(each.is_certain and each.section.wall_id == nearest for each in tiers):
+    if any(each.is_certain and each.section.wall_id == nearest for each in section.uppers):
         return Message("tier.unconfirmed_beyond", other=nearest, others=beyond, verdict=verdict)
     about = {"other": nearest, "terrace": tier.terrace_width_m, "verdict": verdict}
     if beyond:
@@ -130,7 +129,7 @@ def _screened(
     severities = screen(variants, criteria).tolist()
     return [
         MethodResult(
-            judgement=None if found == IMPOSSIBLE else Judgement(_VERDICTS[found], kh, None)
+            judgement=None if found == IMPOSSIBLE else Judgement(BY_SEVERITY[found], kh, None)
         )
         for found, kh in zip(severities, variants.kh[-1].tolist(), strict=True)
     ]

@@ -91,10 +91,7 @@ class Assessed:
             (each, each.section.under(tier))
             for row in self._rested_on
             for each in self._by_row[row]
-            if any(
-                t and t.section.wall_id in stable
-                for t in (each.section.upper, *each.section.other_uppers)
-            )
+            if any(upper.section.wall_id in stable for upper in each.section.uppers)
             for tier in _could_fail_under(each)
         ]
         sections = [replace(section, other_uppers=()) for _, section in trials]

@@ -56,11 +56,18 @@ class Section:
     def __getitem__(self, name: str) -> Any:
         return self.given.get(name, DEFAULTS[name])
 
+    @property
+    def uppers(self) -> "list[Tier]":
+        """Every tier directly above it: `upper` first, if there is one."""
+        return [tier for tier in (self.upper, *self.other_uppers) if tier]
+
+    def as_tier_below(self, terrace_width_m: float) -> "Tier":
+        """This section as a wall above sees it, with no tiers of its own."""
+        return Tier(replace(self, upper=None, other_uppers=(), lower=None), terrace_width_m)
+
     def under(self, tier: "Tier") -> "Section":
         """The same section with one of its `other_uppers` as the tier above."""
-        others = [
-            other for other in (self.upper, *self.other_uppers) if other and other is not tier
-        ]
+        others = [other for other in self.uppers if other is not tier]
         return replace(self, upper=tier, other_uppers=tuple(others))
 
     def with_inputs(self, **inputs: Any) -> "Section":
@@ -125,7 +132,7 @@ def setback_m(section: Section) -> float:
 
 def _with_terraces(section: Section, before: Section) -> Section:
     """The tiers above keep their places, unless the width to the nearest is typed."""
-    tiers = [tier for tier in (section.upper, *section.other_uppers) if tier]
+    tiers = section.uppers
     narrower = setback_m(section) - setback_m(before)
     if (typed := section["terrace_width_m"]) is not None:
         narrower = min(tier.terrace_width_m for tier in tiers) - typed

@@ -29,13 +29,11 @@ def may_reach(
     if not all(map(_is_plain, walls)):
         return True
     depth, run, rise = section["stone_depth_m"], 0.0, section.given.get("embedment_m", 0)
-    for wall, terrace in zip(
-        walls, [*(t.terrace_width_m for t in passed), terrace_width_m], strict=True
-    ):
+    terraces = [*(tier.terrace_width_m for tier in passed), terrace_width_m]
+    for wall, terrace in zip(walls, terraces, strict=True):
+        bank = terrace * math.tan(math.radians(max(wall["backfill_slope_deg"], 0)))
         run += setback_m(wall) + terrace
-        rise += wall["height_m"] + terrace * math.tan(
-            math.radians(max(wall["backfill_slope_deg"], 0))
-        )
+        rise += wall["height_m"] + bank
     flattest = math.radians(section["backfill_friction_deg"]) - math.atan(kh)
     return math.atan2(rise + depth, run - depth) > flattest
 

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from operator import attrgetter
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from ..inventory.tables.identity import FACE_SIDE
 from ..messages import IshigakiError, Message
 from ..model.assumptions import NOTHING
 from ..model.criteria import GUIDELINE
-from ..model.section import Section, Tier, setback_m
+from ..model.section import Section, setback_m
 from ..model.tiers import may_reach
 from ..model.wall import ABOVE, BELOW, Footing, SectionRow, Wall
 from .cells import read_column
@@ -24,7 +23,6 @@ from .tier_stacks import TierLink, is_surveyed, like, tallest, threat, with_uppe
 
 _SIDES = {"right": 1, "left": -1}
 _DRAWN_WITHIN_M = 1.0  # Two lines, each half a metre off.
-_matters = attrgetter("matters")
 
 
 def add_tiers(
@@ -39,7 +37,9 @@ def add_tiers(
         if UPPER_WALL.name in row.section.given or TERRACE_WIDTH.name in row.section.given:
             mapped = [link for link in links[id(row)] if link.matters]
             links[id(row)] = _as_typed(inventory, wall, row, mapped, by_key)
-    linked = [(wall, row) for wall, row in rows if any(map(_matters, links.get(id(row), ())))]
+    linked = [
+        (wall, row) for wall, row in rows if any(link.matters for link in links.get(id(row), ()))
+    ]
     sections = [with_uppers(row, links, (wall.row,)) for wall, row in linked]
     for (wall, row), (section, surroundings) in zip(linked, sections, strict=True):
         for link in links[id(row)]:
@@ -168,7 +168,7 @@ def _add_footing(wall: Wall, row: SectionRow, link: TierLink) -> None:
     if not (is_diagnosed and link.is_sure):
         return
     upper.tiers += ((BELOW, wall.row),)
-    lower = Tier(replace(row.section, upper=None, other_uppers=(), lower=None), terrace)
+    lower = row.section.as_tier_below(terrace)
     for own in upper.section_rows:
         if own.section.lower is None or threat(lower) > threat(own.section.lower):
             own.section = replace(own.section, lower=lower)

@@ -124,8 +124,10 @@ class _Run:
             judged.clear()
             due = [wall for wall in batch if wall.row not in kept]
             judged |= {d.wall.row: d for d in judge_walls(inventory, due, criteria, part, evidence)}
-            rows.add([kept.get(wall.row) or judged[wall.row] for wall in batch])
-            verdicts |= count.add(inventory, [kept.get(w.row) or judged[w.row] for w in batch])
+            found = [kept.get(wall.row) or judged[wall.row] for wall in batch]
+            rows.add(found)
+            verdicts |= count.add(inventory, found)
+            del found  # So that the next batch has its memory.
         if len(chosen) > WALLS_AT_ONCE:
             judged.clear()
         orphans = [(e, section_result(e, None, section_hash(e, criteria))) for e in castle.orphans]

@@ -92,7 +92,7 @@ def _if_tiers(
         return Message("tier.perhaps_fails_below", other=other)
     if footing.is_certain or footing.stand_in:
         return None
-    tier = Tier(replace(under.section, upper=None, other_uppers=(), lower=None), terrace)
+    tier = under.section.as_tier_below(terrace)
     sections = [
         replace(each.section, lower=tier, other_uppers=())
         for each in ours

@@ -9,14 +9,12 @@ import numpy as np
 from ...inventory.inputs.site import CREST_LOAD, FACE_RESTRAINT
 from ...mechanics.masonry.batch import Batch
 from ...messages import Message
-from ...model.assessment import SEVERITY
+from ...model.assessment import BY_SEVERITY, SEVERITY
 from ...model.batches import load_cases
 from ...model.criteria import GUIDELINE, MARUGAME, Criteria
 from ...model.method import UNSTABLE
 from ...model.section import Section
 from .screening import severities
-
-_VERDICTS = {severity: verdict for verdict, severity in SEVERITY.items()}
 
 
 def is_milder(section: Section, criteria: Criteria) -> bool:
@@ -43,7 +41,7 @@ def reliances(
             return []
         without = severities(changed.take(rows), by[:, rows], criteria).tolist()
         pairs = zip(rows.tolist(), without, strict=True)
-        return [(row, _VERDICTS[worse]) for row, worse in pairs if worse > SEVERITY[found[row]]]
+        return [(row, BY_SEVERITY[worse]) for row, worse in pairs if worse > SEVERITY[found[row]]]
 
     is_loaded, is_held = batch.crest_load_kn_m > 0, batch.face_restraint_kn_m > 0
     for fields, applies in (
